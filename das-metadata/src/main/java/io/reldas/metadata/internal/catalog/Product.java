@@ -1,0 +1,25 @@
+package io.reldas.metadata.internal.catalog;
+
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
+
+/** The engines that are treated specially. */
+public enum Product {
+  POSTGRESQL,
+  /** MariaDB and MySQL. */
+  MARIADB,
+  SQLITE,
+  H2,
+  OTHER;
+
+  /** The engine behind a connection. */
+  public static Product of(DatabaseMetaData database) throws SQLException {
+    return switch (database.getDatabaseProductName()) {
+      case "PostgreSQL" -> POSTGRESQL;
+      case "MariaDB", "MySQL" -> MARIADB;
+      case "SQLite" -> SQLITE;
+      case "H2" -> H2;
+      default -> OTHER;
+    };
+  }
+}

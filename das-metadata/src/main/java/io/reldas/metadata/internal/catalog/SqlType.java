@@ -1,0 +1,117 @@
+package io.reldas.metadata.internal.catalog;
+
+import io.reldas.metadata.ValueType;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.Locale;
+import java.util.Objects;
+
+/**
+ * A column's type as result metadata gives it. Queries and the catalog both describe columns this
+ * way, so a value is written in the form in which it was read.
+ *
+ * @param name the engine's name for the type, in lower case
+ */
+public record SqlType(int jdbcType, String name, int precision, int scale, ValueType valueType) {
+
+  /** The type of a result column, counted from 1. */
+  public static SqlType of(Product product, ResultSetMetaData result, int column)
+      throws SQLException {
+    String name = Objects.toString(result.getColumnTypeName(column), "").toLowerCase(Locale.ROOT);
+    if (product == Product.SQLITE) {
+      // The driver's JDBC type follows the current row; only the declared name is the column's own.
+      boolean declared = !Objects.toString(result.getTableName(column), "").isEmpty();
+      return new SqlType(Types.OTHER, name, 0, 0, declared ? sqlite(name) : ValueType.ANY);
+    }
+    int jdbcType = result.getColumnType(column);
+    int precision = result.getPrecision(column);
+    ValueType valueType =
+        switch (product) {
+          case POSTGRESQL -> postgresql(jdbcType, name);
+          case MARIADB -> mariadb(jdbcType, name, precision);
+          case H2 -> h2(jdbcType, name);
+          default -> standard(jdbcType);
+        };
+    return new SqlType(jdbcType, name, precision, result.getScale(column), valueType);
+  }
+
+  /** Whether the engine pads values with spaces. */
+  public boolean isPadded() {
+    return jdbcType == Types.CHAR || jdbcType == Types.NCHAR;
+  }
+
+  private static ValueType sqlite(String name) {
+    if (name.contains("int")) {
+      return ValueType.LONG;
+    }
+    if (name.contains("char") || name.contains("clob") || name.contains("text")) {
+      return ValueType.STRING;
+    }
+    if (name.contains("real") || name.contains("floa") || name.contains("doub")) {
+      return ValueType.DOUBLE;
+    }
+    return switch (name) {
+      case "decimal", "numeric" -> ValueType.DECIMAL;
+      case "boolean", "bool" -> ValueType.BOOLEAN;
+      case "blob" -> ValueType.BYTES;
+      default -> ValueType.ANY;
+    };
+  }
+
+  private static ValueType postgresql(int jdbcType, String name) {
+    return switch (name) {
+      case "bool" -> ValueType.BOOLEAN;
+      case "bit", "money" -> ValueType.STRING;
+      case "uuid" -> ValueType.UUID;
+      case "timetz" -> ValueType.TIME_TZ;
+      case "timestamptz" -> ValueType.TIMESTAMP_TZ;
+      default -> standard(jdbcType);
+    };
+  }
+
+  private static ValueType mariadb(int jdbcType, String name, int precision) {
+    return switch (name) {
+      // BOOLEAN is TINYINT(1), which holds other numbers too; those are read as numbers.
+      case "boolean" -> ValueType.BOOLEAN;
+      case "bit" -> precision == 1 ? ValueType.BOOLEAN : ValueType.BIG_INTEGER;
+      case "year" -> ValueType.INT;
+      case "integer unsigned", "int unsigned" -> ValueType.LONG;
+      case "bigint unsigned" -> ValueType.BIG_INTEGER;
+      case "uuid" -> ValueType.UUID;
+      default -> standard(jdbcType);
+    };
+  }
+
+  private static ValueType h2(int jdbcType, String name) {
+    if (name.equals("uuid")) {
+      return ValueType.UUID;
+    }
+    if (name.startsWith("row") && jdbcType != Types.ARRAY) {
+      return ValueType.ARRAY;
+    }
+    if (jdbcType == Types.FLOAT) {
+      return name.equals("real") ? ValueType.FLOAT : ValueType.DOUBLE;
+    }
+    return jdbcType == Types.JAVA_OBJECT ? ValueType.BYTES : standard(jdbcType);
+  }
+
+  private static ValueType standard(int jdbcType) {
+    return switch (jdbcType) {
+      case Types.BOOLEAN, Types.BIT -> ValueType.BOOLEAN;
+      case Types.TINYINT, Types.SMALLINT, Types.INTEGER -> ValueType.INT;
+      case Types.BIGINT -> ValueType.LONG;
+      case Types.NUMERIC, Types.DECIMAL -> ValueType.DECIMAL;
+      case Types.REAL -> ValueType.FLOAT;
+      case Types.FLOAT, Types.DOUBLE -> ValueType.DOUBLE;
+      case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> ValueType.BYTES;
+      case Types.DATE -> ValueType.DATE;
+      case Types.TIME -> ValueType.TIME;
+      case Types.TIME_WITH_TIMEZONE -> ValueType.TIME_TZ;
+      case Types.TIMESTAMP -> ValueType.TIMESTAMP;
+      case Types.TIMESTAMP_WITH_TIMEZONE -> ValueType.TIMESTAMP_TZ;
+      case Types.ARRAY -> ValueType.ARRAY;
+      default -> ValueType.STRING;
+    };
+  }
+}

@@ -1,0 +1,92 @@
+package io.reldas.metadata.internal.catalog;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the catalog says of one table or view. All names are exact and unquoted.
+ *
+ * @param uniqueKeys the unique constraints and indexes other than the primary key
+ * @param foreignKeys the keys from this table that the catalog declares
+ * @param triggered whether a write may run user code: a trigger or rule, on a partition too
+ * @param transactional false where a rollback would not undo a write, as with MyISAM
+ */
+public record TableFacts(
+    TableName name,
+    List<ColumnFacts> columns,
+    List<String> primaryKey,
+    List<UniqueFacts> uniqueKeys,
+    List<ForeignKeyFacts> foreignKeys,
+    boolean view,
+    boolean triggered,
+    boolean transactional) {
+
+  /**
+   * One column.
+   *
+   * @param castName on PostgreSQL, the type to cast to: domains resolved, no length; else null
+   * @param charset on MariaDB, a text column's character set; else null
+   * @param defaulted whether an INSERT that leaves it out may store something other than NULL
+   */
+  public record ColumnFacts(
+      String name,
+      SqlType type,
+      @Nullable String castName,
+      @Nullable String charset,
+      boolean nullable,
+      boolean defaulted,
+      Generation generation) {}
+
+  /** How the engine fills a column by itself. */
+  public enum Generation {
+    NONE,
+    /** An identity, serial or auto-increment column that also takes a given value. */
+    IDENTITY,
+    /** GENERATED ALWAYS AS IDENTITY. */
+    IDENTITY_ALWAYS,
+    /** Computed from other columns; never written. */
+    COMPUTED,
+    /** Rewritten by each UPDATE, as with ON UPDATE CURRENT_TIMESTAMP. */
+    ON_UPDATE
+  }
+
+  /**
+   * A unique constraint or index.
+   *
+   * @param plain false for a partial, prefix or expression index, where {@code columns} are only
+   *     those it is known to involve
+   */
+  public record UniqueFacts(String name, List<String> columns, boolean plain, Deferral deferral) {}
+
+  /**
+   * A foreign key; {@code columns} and {@code targetColumns} correspond.
+   *
+   * @param name empty where the engine gives it none
+   * @param enforced false where this connection does not check it, as SQLite by default
+   */
+  public record ForeignKeyFacts(
+      String name,
+      List<String> columns,
+      TableName target,
+      List<String> targetColumns,
+      Action onUpdate,
+      Action onDelete,
+      Deferral deferral,
+      boolean enforced) {}
+
+  /** What the engine does to referring rows. */
+  public enum Action {
+    NO_ACTION,
+    RESTRICT,
+    CASCADE,
+    SET_NULL,
+    SET_DEFAULT
+  }
+
+  /** When a constraint is checked. */
+  public enum Deferral {
+    NOT_DEFERRABLE,
+    INITIALLY_IMMEDIATE,
+    INITIALLY_DEFERRED
+  }
+}

@@ -1,0 +1,190 @@
+package io.reldas.testing;
+
+import java.lang.reflect.Proxy;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.StringJoiner;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An empty schema or database that is removed on close. {@link #execute} and {@link #rows} use a
+ * connection of their own, so they are both the independent check and "the other writer".
+ */
+public final class TestDatabase implements AutoCloseable {
+  private final Engine engine;
+  private final String name;
+  private final Location location;
+  private final Queue<Connection> handedOut = new ConcurrentLinkedQueue<>();
+  private final Connection observer;
+  private @Nullable Connection shared;
+
+  private TestDatabase(Engine engine, String name, Location location) {
+    this.engine = engine;
+    this.name = name;
+    this.location = location;
+    this.observer = open();
+  }
+
+  /** Creates an empty database on the engine. */
+  public static TestDatabase create(Engine engine) {
+    String name = "das_test_" + UUID.randomUUID().toString().replace("-", "").substring(0, 12);
+    return new TestDatabase(engine, name, unchecked(() -> Location.create(engine, name)));
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  /** The schema's name on PostgreSQL, and the database's elsewhere. */
+  public String name() {
+    return name;
+  }
+
+  /** The JDBC URL. On SQLite it turns foreign keys on. */
+  public String url() {
+    return location.url();
+  }
+
+  /** The same database as a PDO DSN. */
+  public String dsn() {
+    return location.dsn();
+  }
+
+  public String user() {
+    return location.user();
+  }
+
+  public String password() {
+    return location.password();
+  }
+
+  /** Opens a connection that the test must close. */
+  public Connection connect() {
+    Connection connection = open();
+    handedOut.add(connection);
+    return connection;
+  }
+
+  /** One connection for the code under test, closed for it. It must end in auto-commit mode. */
+  public Connection connection() {
+    if (shared == null) {
+      shared = open();
+    }
+    return shared;
+  }
+
+  /** An unpooled source whose connections must all be closed. */
+  public DataSource dataSource() {
+    return dataSource(this::connect);
+  }
+
+  /** A source that asks {@code opener} for each connection. */
+  public static DataSource dataSource(Callable<Connection> opener) {
+    return (DataSource)
+        Proxy.newProxyInstance(
+            TestDatabase.class.getClassLoader(),
+            new Class<?>[] {DataSource.class},
+            (proxy, method, arguments) ->
+                switch (method.getName()) {
+                  case "getConnection" -> opener.call();
+                  case "hashCode" -> System.identityHashCode(proxy);
+                  case "equals" -> proxy == arguments[0];
+                  case "toString" -> "test data source";
+                  default -> throw new UnsupportedOperationException(method.getName());
+                });
+  }
+
+  /** Runs and commits each statement. {@code {AUTO}} stands for a generated integer key. */
+  public synchronized void execute(String... statements) {
+    for (String sql : statements) {
+      try (Statement statement = observer.createStatement()) {
+        statement.setEscapeProcessing(false);
+        statement.execute(sql.replace("{AUTO}", engine.generatedKey()));
+      } catch (SQLException e) {
+        throw new IllegalStateException(engine + " refused: " + sql, e);
+      }
+    }
+  }
+
+  /** Each row as its values' text joined by {@code |}, without padding; NULL is {@code null}. */
+  public synchronized List<String> rows(String sql) {
+    try (Statement statement = observer.createStatement();
+        ResultSet result = statement.executeQuery(sql)) {
+      List<String> rows = new ArrayList<>();
+      int width = result.getMetaData().getColumnCount();
+      while (result.next()) {
+        StringJoiner row = new StringJoiner("|");
+        for (int column = 1; column <= width; column++) {
+          row.add(String.valueOf(result.getString(column)).stripTrailing());
+        }
+        rows.add(row.toString());
+      }
+      return rows;
+    } catch (SQLException e) {
+      throw new IllegalStateException(engine + " refused: " + sql, e);
+    }
+  }
+
+  /** The number of rows in a table, which may be followed by a WHERE clause. */
+  public int count(String from) {
+    return Integer.parseInt(rows("SELECT COUNT(*) FROM " + from).get(0));
+  }
+
+  /** Removes the database, then fails if a connection or a transaction was left open. */
+  @Override
+  public void close() {
+    List<String> leaks = unchecked(this::release);
+    if (!leaks.isEmpty()) {
+      throw new AssertionError("Left open on " + engine + ": " + leaks);
+    }
+  }
+
+  private List<String> release() throws Exception {
+    List<String> leaks = new ArrayList<>();
+    for (Connection connection : handedOut) {
+      if (!connection.isClosed()) {
+        leaks.add("a connection");
+        abandon(connection);
+      }
+    }
+    if (shared != null && !shared.isClosed()) {
+      if (!shared.getAutoCommit()) {
+        leaks.add("a transaction");
+      }
+      abandon(shared);
+    }
+    observer.close();
+    location.removal().close();
+    return leaks;
+  }
+
+  private static void abandon(Connection connection) throws SQLException {
+    try (connection) {
+      if (!connection.getAutoCommit()) {
+        connection.rollback();
+      }
+    }
+  }
+
+  private Connection open() {
+    return unchecked(() -> DriverManager.getConnection(url(), user(), password()));
+  }
+
+  private static <T> T unchecked(Callable<T> work) {
+    try {
+      return work.call();
+    } catch (Exception e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
