@@ -1,0 +1,43 @@
+package io.reldas.metadata;
+
+import java.util.List;
+
+/** Which columns, besides the key, must be unchanged for a row to be written. Immutable. */
+public final class Check {
+  /** The policies. */
+  public enum Kind {
+    /** Every column that was read. */
+    ALL,
+    /** The columns being changed. */
+    CHANGED,
+    /** None: the last writer wins. */
+    NONE,
+    /** One version column. */
+    VERSION,
+    /** The listed columns. */
+    COLUMNS
+  }
+
+  private final Kind kind;
+  private final List<Column> columns;
+
+  Check(Kind kind, List<Column> columns) {
+    this.kind = kind;
+    this.columns = List.copyOf(columns);
+  }
+
+  /** The policy. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** The version column or the listed columns; empty for the other kinds. */
+  public List<Column> columns() {
+    return columns;
+  }
+
+  @Override
+  public String toString() {
+    return columns.isEmpty() ? kind.name() : kind + " " + columns;
+  }
+}

@@ -1,0 +1,54 @@
+package io.reldas.metadata;
+
+import io.reldas.metadata.ModelSpec.ContainmentSpec;
+
+/** Rows of one table nested under the row they refer to. Immutable; equal only to itself. */
+public final class Containment {
+  private final Table child;
+  private final ForeignKey key;
+  private final String propertyName;
+  private final boolean single;
+
+  Containment(Table child, ForeignKey key, String propertyName, boolean single) {
+    this.child = child;
+    this.key = key;
+    this.propertyName = propertyName;
+    this.single = single;
+  }
+
+  /** The containing table; in a tree, the child table itself. */
+  public Table parent() {
+    return key.target();
+  }
+
+  /** The contained table. */
+  public Table child() {
+    return child;
+  }
+
+  /** The child's foreign key to the parent. */
+  public ForeignKey key() {
+    return key;
+  }
+
+  /** The parent's property: {@code as}, else the child's type name. */
+  public String propertyName() {
+    return propertyName;
+  }
+
+  /** Whether the property holds at most one object instead of a list. */
+  public boolean single() {
+    return single;
+  }
+
+  ContainmentSpec spec() {
+    String as = propertyName.equals(child.typeName()) ? null : propertyName;
+    return new ContainmentSpec(
+        parent().typeName(), child.typeName(), Column.names(key.columns()), as, single);
+  }
+
+  @Override
+  public String toString() {
+    return parent() + ">" + child;
+  }
+}

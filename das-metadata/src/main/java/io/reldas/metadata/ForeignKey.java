@@ -1,0 +1,72 @@
+package io.reldas.metadata;
+
+import io.reldas.metadata.ModelSpec.KeySpec;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Columns that hold the primary key of a row of some table. Immutable; equal only to itself. */
+public final class ForeignKey {
+  private final List<Column> columns;
+  private final Table target;
+  private @Nullable String as;
+  private boolean backsContainment;
+
+  ForeignKey(List<Column> columns, Table target, @Nullable String as) {
+    this.columns = List.copyOf(columns);
+    this.target = target;
+    this.as = as;
+  }
+
+  /** The columns, in the order of the target's primary key. */
+  public List<Column> columns() {
+    return columns;
+  }
+
+  /** The table referred to. */
+  public Table target() {
+    return target;
+  }
+
+  /** Whether this is the key of a {@link Containment}, which hides its columns. */
+  public boolean backsContainment() {
+    return backsContainment;
+  }
+
+  /**
+   * The reference's name in a graph: {@code as}, else the property name of its one column, else the
+   * target's type name, with a suffix such as {@code _2} if that is taken.
+   */
+  public String propertyName() {
+    if (as != null) {
+      return as;
+    }
+    return isComposite() ? target.typeName() : columns.get(0).propertyName();
+  }
+
+  boolean isComposite() {
+    return columns.size() > 1;
+  }
+
+  boolean needsName() {
+    return isComposite() && as == null;
+  }
+
+  void name(String name) {
+    as = name;
+  }
+
+  void markAsContainment() {
+    backsContainment = true;
+  }
+
+  /** An invented name is written out, so that a stored model does not depend on how it was made. */
+  KeySpec spec() {
+    boolean implied = !isComposite() && propertyName().equals(columns.get(0).propertyName());
+    return new KeySpec(Column.names(columns), target.typeName(), implied ? null : propertyName());
+  }
+
+  @Override
+  public String toString() {
+    return columns + " -> " + target;
+  }
+}

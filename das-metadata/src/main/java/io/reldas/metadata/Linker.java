@@ -1,0 +1,271 @@
+package io.reldas.metadata;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.reldas.metadata.ModelSpec.ColumnSpec;
+import io.reldas.metadata.ModelSpec.ContainmentSpec;
+import io.reldas.metadata.ModelSpec.KeySpec;
+import io.reldas.metadata.ModelSpec.TableSpec;
+import io.reldas.metadata.internal.Names;
+import io.reldas.metadata.internal.catalog.TableName;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches the names in complete metadata and checks its rules. A faulty part is reported and left
+ * out, and checks that depend on it are skipped, so that one mistake gives one problem.
+ */
+final class Linker {
+  private final Problems problems;
+  private final NameIndex<Table> tables = new NameIndex<>();
+  private final Map<Table, NameIndex<Column>> columns = new HashMap<>();
+  private final Set<Table> withFaultyKey = new HashSet<>();
+  private final Map<Table, Table> parents = new LinkedHashMap<>();
+  private final Set<Table> trees = new HashSet<>();
+
+  private Linker(Problems problems) {
+    this.problems = problems;
+  }
+
+  /** The model, or a {@link MetadataException} that includes the problems found earlier. */
+  static Model link(ModelSpec spec, Problems problems) {
+    if (spec.tables().isEmpty()) {
+      problems.throwIfAny();
+      throw problems.fatal("top level", "there are no tables");
+    }
+    return new Linker(problems).model(spec);
+  }
+
+  private Model model(ModelSpec spec) {
+    Map<Table, TableSpec> declared = declare(spec.tables());
+    declared.forEach((table, written) -> table.link(foreignKeys(table, written.foreignKeys())));
+    Table root = spec.root() == null ? null : tables.find(spec.root(), "table", "root", problems);
+    List<Containment> containments = new ArrayList<>();
+    for (ContainmentSpec written : spec.containments()) {
+      Containment containment = containment(written);
+      if (containment != null) {
+        containment.key().markAsContainment();
+        containment.parent().children().add(containment);
+        containments.add(containment);
+      }
+    }
+    reportCycles();
+    declared.keySet().forEach(this::nameProperties);
+    problems.throwIfAny();
+    return new Model(List.copyOf(declared.keySet()), root, List.copyOf(containments));
+  }
+
+  private Map<Table, TableSpec> declare(List<TableSpec> specs) {
+    Map<Table, TableSpec> declared = new LinkedHashMap<>();
+    Set<TableName> names = new HashSet<>();
+    Set<String> typeNames = new HashSet<>();
+    for (TableSpec spec : specs) {
+      String place = "table " + Problems.quote(spec.qualifiedName());
+      Table table = table(spec, place);
+      if (!names.add(new TableName(spec.schema(), spec.name()))) {
+        problems.add(place, "the table is listed twice");
+      } else if (!typeNames.add(spec.typeName())) {
+        problems.add(
+            place,
+            "another table has the type name "
+                + Problems.quote(spec.typeName())
+                + "; rename one with \"as\"");
+      } else {
+        tables.add(table, spec.typeName(), spec.qualifiedName(), spec.name());
+        declared.put(table, spec);
+      }
+    }
+    return declared;
+  }
+
+  private Table table(TableSpec spec, String place) {
+    List<Column> all = new ArrayList<>();
+    NameIndex<Column> index = new NameIndex<>();
+    Set<String> names = new HashSet<>();
+    for (ColumnSpec written : requireNonNull(spec.columns())) {
+      if (names.add(written.name())) {
+        Column column = new Column(written, all.size());
+        all.add(column);
+        index.add(column, column.name());
+      } else {
+        problems.add(place, "column " + Problems.quote(written.name()) + " is listed twice");
+      }
+    }
+    List<Column> primaryKey =
+        all.isEmpty() ? List.of() : find(index, spec.primaryKey(), place + ", PK");
+    List<Column> checked =
+        all.isEmpty() ? List.of() : find(index, spec.check().columns(), place + ", check");
+    if (spec.check().kind() == Check.Kind.VERSION && !Collections.disjoint(primaryKey, checked)) {
+      problems.add(place + ", check", "the version column cannot be part of the primary key");
+    }
+    Table table = new Table(spec, all, primaryKey, new Check(spec.check().kind(), checked));
+    columns.put(table, index);
+    return table;
+  }
+
+  private List<ForeignKey> foreignKeys(Table table, List<KeySpec> specs) {
+    List<ForeignKey> keys = new ArrayList<>();
+    Set<List<?>> seen = new HashSet<>();
+    for (int i = 0; i < specs.size(); i++) {
+      KeySpec spec = specs.get(i);
+      String place = table.place() + ", FK " + (i + 1);
+      List<Column> from = find(table, spec.from(), place + ", from");
+      Table target = tables.find(spec.to(), "table", place + ", to", problems);
+      if (target == null || from.isEmpty()) {
+        withFaultyKey.add(table);
+      } else if (!target.primaryKey().isEmpty() && from.size() != target.primaryKey().size()) {
+        withFaultyKey.add(table);
+        problems.add(
+            place,
+            "\"from\" is "
+                + from
+                + " but the primary key of "
+                + target.place()
+                + " is "
+                + target.primaryKey()
+                + "; give one column for each");
+      } else if (!seen.add(List.of(from, target))) {
+        problems.add(place, "the key is listed twice");
+      } else {
+        keys.add(new ForeignKey(from, target, spec.as()));
+      }
+    }
+    return keys;
+  }
+
+  private @Nullable Containment containment(ContainmentSpec spec) {
+    String place = "containment " + Problems.quote(spec.parent() + ">" + spec.child());
+    Table parent = tables.find(spec.parent(), "table", place + ", parent", problems);
+    Table child = tables.find(spec.child(), "table", place + ", child", problems);
+    if (parent == null || child == null) {
+      return null;
+    }
+    ForeignKey key = backingKey(parent, child, spec.via(), place);
+    Table earlier =
+        parent.equals(child)
+            ? (trees.add(child) ? null : child)
+            : parents.putIfAbsent(child, parent);
+    if (earlier != null) {
+      problems.add(
+          place,
+          child.place()
+              + " is already contained by "
+              + earlier.place()
+              + ", and a row has one container; remove one containment, and its key becomes a"
+              + " reference");
+      return null;
+    }
+    String name = requireNonNullElse(spec.as(), child.typeName());
+    return key == null ? null : new Containment(child, key, name, spec.single());
+  }
+
+  private @Nullable ForeignKey backingKey(
+      Table parent, Table child, List<String> via, String place) {
+    Set<Column> wanted = Set.copyOf(find(child, via, place + ", via"));
+    if (wanted.size() != via.size()) {
+      return null;
+    }
+    List<ForeignKey> toParent =
+        child.foreignKeys().stream().filter(key -> key.target().equals(parent)).toList();
+    List<ForeignKey> fitting =
+        toParent.stream().filter(key -> key.columns().containsAll(wanted)).toList();
+    if (fitting.size() > 1 && !via.isEmpty()) {
+      List<Column> ordered = find(child, via, place);
+      List<ForeignKey> exact =
+          fitting.stream().filter(key -> key.columns().equals(ordered)).toList();
+      fitting = exact.isEmpty() ? fitting : exact;
+    }
+    if (fitting.size() == 1) {
+      return fitting.get(0);
+    }
+    if (!fitting.isEmpty()) {
+      problems.add(place, "several keys fit: " + fitting + "; choose one with \"via\"");
+    } else if (!withFaultyKey.contains(child)) {
+      String advice =
+          toParent.isEmpty()
+              ? "; declare one, or check which is the parent"
+              : " from " + via + "; it has " + toParent;
+      problems.add(place, child.place() + " has no FK to " + parent.place() + advice);
+    }
+    return null;
+  }
+
+  /** Each table has one parent, so every upward walk ends at a top, an earlier walk or itself. */
+  private void reportCycles() {
+    Set<Table> visited = new HashSet<>();
+    for (Table start : parents.keySet()) {
+      List<Table> walk = new ArrayList<>();
+      Table table = start;
+      for (; table != null && visited.add(table); table = parents.get(table)) {
+        walk.add(table);
+      }
+      int entry = walk.indexOf(table);
+      if (entry >= 0) {
+        List<Table> cycle = walk.subList(entry, walk.size());
+        String shown =
+            cycle.stream().limit(20).map(Table::typeName).collect(Collectors.joining(", "));
+        problems.add(
+            "containment",
+            "these tables contain each other in a cycle: "
+                + shown
+                + (cycle.size() > 20 ? ", ..." : "")
+                + "; remove one containment, and its key becomes a reference");
+      }
+    }
+  }
+
+  private void nameProperties(Table table) {
+    Map<String, Member> taken = new HashMap<>();
+    List<Member.Reference> unnamed = new ArrayList<>();
+    for (Member member : Member.of(table)) {
+      if (member instanceof Member.Reference reference && reference.key().needsName()) {
+        unnamed.add(reference);
+        continue;
+      }
+      Member earlier = taken.putIfAbsent(member.name(), member);
+      if (earlier != null) {
+        problems.add(
+            table.place(),
+            earlier.origin()
+                + " and "
+                + member.origin()
+                + " are both the property "
+                + Problems.quote(member.name())
+                + "; rename one with \"as\"");
+      }
+    }
+    for (Member.Reference reference : unnamed) {
+      reference
+          .key()
+          .name(Names.unique(reference.name(), name -> taken.putIfAbsent(name, reference) == null));
+    }
+  }
+
+  private List<Column> find(Table table, List<String> names, String place) {
+    return table.columns().isEmpty()
+        ? List.of()
+        : find(requireNonNull(columns.get(table)), names, place);
+  }
+
+  /** The named columns, or none if any is faulty. */
+  private List<Column> find(NameIndex<Column> index, List<String> names, String place) {
+    Set<Column> found = new LinkedHashSet<>();
+    for (String name : names) {
+      Column column = index.find(name, "column", place, problems);
+      if (column != null && !found.add(column)) {
+        problems.add(place, "column " + Problems.quote(name) + " is listed twice");
+      }
+    }
+    return found.size() == names.size() ? List.copyOf(found) : List.of();
+  }
+}

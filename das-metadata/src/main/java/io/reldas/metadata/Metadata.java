@@ -1,0 +1,219 @@
+package io.reldas.metadata;
+
+import io.reldas.DasException;
+import io.reldas.metadata.internal.TextFiles;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.eclipse.emf.ecore.EClass;
+import org.eclipse.emf.ecore.EPackage;
+import org.eclipse.emf.ecore.EStructuralFeature;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables, keys and containments that graphs are made from. Immutable and thread-safe.
+ *
+ * <p>Every way of making one throws a {@link MetadataException} with all the problems found.
+ * Metadata that leaves tables or columns to the database is <em>incomplete</em>: it can be written
+ * out, compared and resolved, but asking for its model throws a {@link DasException}.
+ */
+public final class Metadata {
+  private static final long LARGEST_FILE = 32L << 20;
+
+  private final ModelSpec spec;
+  private final String json;
+  private final @Nullable Model model;
+  private final @Nullable EClass rootClass;
+  private final Map<EClass, Table> tablesByClass = new HashMap<>();
+  private final List<String> warnings;
+
+  private Metadata(ModelSpec written, Problems problems, List<String> warnings) {
+    this.model = written.isComplete() ? Linker.link(written, problems) : null;
+    problems.throwIfAny();
+    this.spec = model == null ? written : model.spec();
+    this.json = JsonText.write(SpecWriter.write(spec));
+    this.rootClass = model == null ? null : EcoreWriter.write(model, json);
+    this.warnings = List.copyOf(warnings);
+    if (model != null) {
+      model.tables().forEach(table -> tablesByClass.put(table.eClass(), table));
+    }
+  }
+
+  /** Reads a JSON, YAML or {@code .ecore} file of up to 32 MiB, in UTF-8, UTF-16 or UTF-32. */
+  public static Metadata read(Path file) {
+    return parse(TextFiles.read(file, LARGEST_FILE), file.toString());
+  }
+
+  /** Reads JSON, YAML or the XML of an {@code .ecore} file, telling them apart by content. */
+  public static Metadata parse(String text) {
+    return parse(TextFiles.withoutMark(text), "The metadata");
+  }
+
+  private static Metadata parse(String text, String source) {
+    Problems problems = new Problems(source);
+    if (text.length() > LARGEST_FILE) {
+      throw problems.fatal(
+          "top level", "the text passes the limit of " + LARGEST_FILE + " characters");
+    }
+    String content = text.stripLeading();
+    Object document;
+    if (content.startsWith("<")) {
+      document = EcoreReader.read(EcoreText.read(content, problems), problems);
+    } else if (looksLikeJson(content)) {
+      document = JsonText.read(text, problems);
+    } else {
+      document = YamlText.read(text, problems);
+    }
+    return fromDocument(document, problems, false);
+  }
+
+  /** YAML may open with a brace too, but then seldom quotes its first key. */
+  private static boolean looksLikeJson(String content) {
+    String inside = content.startsWith("{") ? content.substring(1).stripLeading() : "";
+    return content.startsWith("/") || inside.startsWith("\"") || inside.startsWith("/");
+  }
+
+  /** Starts metadata that is declared in code. */
+  public static MetadataBuilder builder() {
+    return new MetadataBuilder();
+  }
+
+  /**
+   * Reads maps and lists with the keys of a metadata file; arrays may stand for the inner lists.
+   * Every table must list its columns.
+   */
+  public static Metadata of(
+      List<? extends Map<String, ?>> tables,
+      @Nullable String root,
+      @Nullable List<? extends Map<String, ?>> containments) {
+    Map<String, @Nullable Object> document = new HashMap<>();
+    document.put("tables", tables);
+    document.put("root", root);
+    document.put("containment", containments);
+    return fromDocument(document, new Problems(), true);
+  }
+
+  /** Reads a package that has the annotations of {@link #ePackage()}, and keeps no hold on it. */
+  public static Metadata fromEPackage(EPackage ePackage) {
+    Problems problems = new Problems();
+    return fromDocument(EcoreReader.read(ePackage, problems), problems, true);
+  }
+
+  static Metadata fromDocument(
+      @Nullable Object document, Problems problems, boolean mustBeComplete) {
+    return new Metadata(
+        new SpecReader(problems, mustBeComplete).read(document), problems, List.of());
+  }
+
+  /** Whether nothing is left to come from the database. */
+  public boolean isComplete() {
+    return model != null;
+  }
+
+  /** What was left out when this was read from a database, and why. No part of equality. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The tables, in the order declared. */
+  public List<Table> tables() {
+    return complete(model).tables();
+  }
+
+  /** The application's root type, if one was named. */
+  public Optional<Table> root() {
+    return Optional.ofNullable(complete(model).root());
+  }
+
+  /** The containments, in the order declared. */
+  public List<Containment> containments() {
+    return complete(model).containments();
+  }
+
+  /**
+   * The model that graphs are typed by, which must not be modified. Classes and features have the
+   * exact type and property names, even where those are not Java identifiers.
+   */
+  public EPackage ePackage() {
+    return rootClass().getEPackage();
+  }
+
+  /**
+   * The class of a graph's root object: a list for the root type, then one for each other table
+   * that no other table contains.
+   */
+  public EClass rootClass() {
+    return complete(rootClass);
+  }
+
+  /**
+   * The table behind a class of {@link #ePackage()}.
+   *
+   * @throws DasException for the root class, or a class of another package
+   */
+  public Table table(EClass eClass) {
+    Table table = tablesByClass.get(eClass);
+    if (table == null) {
+      throw new DasException("The class " + eClass.getName() + " is not a table of this metadata");
+    }
+    return table;
+  }
+
+  /** The containment behind a feature; null for other features, the root class's lists included. */
+  public @Nullable Containment containment(EStructuralFeature feature) {
+    Table parent = tablesByClass.get(feature.getEContainingClass());
+    return parent == null ? null : parent.containment(feature);
+  }
+
+  /** Compact, canonical JSON, from which this and any later version parse equal metadata. */
+  public String toJson() {
+    return json;
+  }
+
+  /** The same content as {@link #toJson()}, laid out for editing. */
+  public String toYaml() {
+    return YamlText.write(SpecWriter.write(spec));
+  }
+
+  /**
+   * The text of an {@code .ecore} file that stock EMF loads and validates. A name that EMF does not
+   * allow is replaced, and kept in an annotation.
+   */
+  public String toEcore() {
+    return EcoreText.write(ePackage());
+  }
+
+  private <T> T complete(@Nullable T part) {
+    if (part == null) {
+      String gap =
+          spec.tables().stream()
+              .filter(table -> table.columns() == null)
+              .map(table -> "table " + Problems.quote(table.qualifiedName()) + " lists no columns")
+              .findFirst()
+              .orElse("it leaves its tables to the database");
+      throw new DasException(
+          "The metadata is incomplete: "
+              + gap
+              + ". List them, or call resolve(connection) and use its result.");
+    }
+    return part;
+  }
+
+  /** Equal metadata declares the same things in the same order, however it was written. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Metadata that && json.equals(that.json);
+  }
+
+  @Override
+  public int hashCode() {
+    return json.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return json;
+  }
+}

@@ -1,0 +1,47 @@
+package io.reldas.metadata;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Metadata as it was written: well shaped, but with names that are not yet matched.
+ *
+ * @param allTables whether the database's other tables are to join those listed
+ */
+record ModelSpec(
+    @Nullable String root,
+    List<TableSpec> tables,
+    List<ContainmentSpec> containments,
+    boolean allTables) {
+
+  boolean isComplete() {
+    return !allTables && tables.stream().allMatch(table -> table.columns() != null);
+  }
+
+  /** A table; its columns are null when they are to come from the database. */
+  record TableSpec(
+      String name,
+      @Nullable String schema,
+      String typeName,
+      @Nullable List<ColumnSpec> columns,
+      List<String> primaryKey,
+      List<KeySpec> foreignKeys,
+      CheckSpec check) {
+
+    String qualifiedName() {
+      return schema == null ? name : schema + "." + name;
+    }
+  }
+
+  record ColumnSpec(String name, String propertyName, ValueType type, boolean readOnly) {}
+
+  record KeySpec(List<String> from, String to, @Nullable String as) {}
+
+  record CheckSpec(Check.Kind kind, List<String> columns) {
+    static final CheckSpec ALL = new CheckSpec(Check.Kind.ALL, List.of());
+  }
+
+  /** A containment; {@code via} is empty when the key is to be found. */
+  record ContainmentSpec(
+      String parent, String child, List<String> via, @Nullable String as, boolean single) {}
+}

@@ -1,0 +1,125 @@
+package io.reldas.metadata;
+
+import io.reldas.metadata.ModelSpec.CheckSpec;
+import io.reldas.metadata.ModelSpec.TableSpec;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.emf.ecore.EClass;
+import org.eclipse.emf.ecore.EStructuralFeature;
+import org.eclipse.emf.ecore.EcoreFactory;
+import org.jspecify.annotations.Nullable;
+
+/** A table or view of the model. Immutable; equal only to itself. */
+public final class Table {
+  private final String name;
+  private final @Nullable String schema;
+  private final String typeName;
+  private final List<Column> columns;
+  private final List<Column> primaryKey;
+  private final Check check;
+
+  // Tables refer to each other, so these are filled later, but before their Metadata exists.
+  private List<ForeignKey> foreignKeys = List.of();
+  private final List<Containment> children = new ArrayList<>();
+  private final EClass eClass = EcoreFactory.eINSTANCE.createEClass();
+  private final Map<EStructuralFeature, Member> members = new HashMap<>();
+
+  Table(TableSpec spec, List<Column> columns, List<Column> primaryKey, Check check) {
+    this.name = spec.name();
+    this.schema = spec.schema();
+    this.typeName = spec.typeName();
+    this.columns = List.copyOf(columns);
+    this.primaryKey = List.copyOf(primaryKey);
+    this.check = check;
+  }
+
+  /** The name in the database. */
+  public String name() {
+    return name;
+  }
+
+  /** The schema (on MariaDB, the database), or null to let the connection find the table. */
+  public @Nullable String schema() {
+    return schema;
+  }
+
+  /** The name in a graph: {@code as}, else the table's name. Unique in the model. */
+  public String typeName() {
+    return typeName;
+  }
+
+  /** Every column, hidden ones included. */
+  public List<Column> columns() {
+    return columns;
+  }
+
+  /** The columns that identify a row; at least one. */
+  public List<Column> primaryKey() {
+    return primaryKey;
+  }
+
+  /** The keys from this table, those behind containments included. */
+  public List<ForeignKey> foreignKeys() {
+    return foreignKeys;
+  }
+
+  /** How a concurrent change to a row is detected. */
+  public Check check() {
+    return check;
+  }
+
+  /** The class of this table's objects, which must not be modified. */
+  public EClass eClass() {
+    return eClass;
+  }
+
+  /** The column behind an attribute of {@link #eClass()}; null for any other feature. */
+  public @Nullable Column column(EStructuralFeature feature) {
+    return members.get(feature) instanceof Member.Value value ? value.column() : null;
+  }
+
+  /**
+   * The key behind a non-containment reference of {@link #eClass()}; null for any other feature.
+   */
+  public @Nullable ForeignKey foreignKey(EStructuralFeature feature) {
+    return members.get(feature) instanceof Member.Reference reference ? reference.key() : null;
+  }
+
+  @Nullable Containment containment(EStructuralFeature feature) {
+    return members.get(feature) instanceof Member.Children nested ? nested.containment() : null;
+  }
+
+  List<Containment> children() {
+    return children;
+  }
+
+  void link(List<ForeignKey> keys) {
+    foreignKeys = List.copyOf(keys);
+  }
+
+  void bind(EStructuralFeature feature, Member member) {
+    members.put(feature, member);
+  }
+
+  String place() {
+    return "table " + Problems.quote(schema == null ? name : schema + "." + name);
+  }
+
+  TableSpec spec() {
+    return new TableSpec(
+        name,
+        schema,
+        typeName,
+        columns.stream().map(Column::spec).toList(),
+        Column.names(primaryKey),
+        foreignKeys.stream().map(ForeignKey::spec).toList(),
+        new CheckSpec(check.kind(), Column.names(check.columns())));
+  }
+
+  @Override
+  public String toString() {
+    return typeName;
+  }
+}
