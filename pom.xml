@@ -26,6 +26,7 @@
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <hibernate.version>7.4.17.Final</hibernate.version>
     <jmh.version>1.37</jmh.version>
+    <das.errorProneFlags/>
   </properties>
 
   <dependencyManagement>
@@ -249,6 +250,9 @@
     <!-- Formatter, linter and type checker. They reach into javac, so a plain build leaves them out. -->
     <profile>
       <id>checks</id>
+      <properties>
+        <das.failOnWarning>true</das.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -296,12 +300,12 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
+                  <failOnWarning>${das.failOnWarning}</failOnWarning>
                   <compilerArgs>
                     <arg>-Xlint:rawtypes,unchecked,deprecation</arg>
-                    <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.reldas</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.reldas ${das.errorProneFlags}</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

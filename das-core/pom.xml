@@ -12,6 +12,11 @@
   <artifactId>das-core</artifactId>
   <description>The data graph, and the service that fills and saves it.</description>
 
+  <properties>
+    <!-- A live list is a place in a graph, compared by identity; rows are slot arrays, compared with Values.same. -->
+    <das.errorProneFlags>-Xep:ReferenceEquality:OFF -Xep:IdentityHashMapUsage:OFF -Xep:ArrayRecordComponent:OFF</das.errorProneFlags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.reldas</groupId>

@@ -1,0 +1,137 @@
+package io.reldas.graph.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Brings a graph up to date with a save that succeeded, and can take that back. */
+public final class Acceptance {
+  private final Graph graph;
+  private final UUID lineage;
+  private final List<Shift> inverses = new ArrayList<>();
+  private final IdentityHashMap<ChildList, List<Node>> oldLists;
+  private @Nullable Acceptance next;
+  private boolean reverted;
+
+  private Acceptance(Graph graph) {
+    this.graph = graph;
+    this.lineage = graph.lineage;
+    this.oldLists = new IdentityHashMap<>(graph.journal.oldLists);
+  }
+
+  /** Accepts a save that is committed. */
+  public static void committed(ChangeSet changes, Outcome outcome, UUID lineage) {
+    Shift.apply(changes.graph, shifts(changes, outcome), isEdited(changes, outcome));
+    changes.graph.lineage = lineage;
+    changes.graph.lastAcceptance = null;
+  }
+
+  /** Accepts a save whose transaction is the caller's and still open. */
+  public static Acceptance provisional(ChangeSet changes, Outcome outcome, UUID lineage) {
+    Graph graph = changes.graph;
+    Acceptance acceptance = new Acceptance(graph);
+    boolean edited = isEdited(changes, outcome);
+    List<Shift> shifts = shifts(changes, outcome);
+    shifts.forEach(shift -> acceptance.inverses.add(shift.inverse()));
+    Shift.apply(graph, shifts, edited);
+    graph.lineage = lineage;
+    if (graph.lastAcceptance != null) {
+      graph.lastAcceptance.next = acceptance;
+    }
+    graph.lastAcceptance = acceptance;
+    return acceptance;
+  }
+
+  /** Makes the changes pending again, after those of any later save in the same transaction. */
+  public void revert() {
+    if (reverted) {
+      return;
+    }
+    Deque<Acceptance> latestFirst = new ArrayDeque<>();
+    for (Acceptance at = this; at != null; at = at.next) {
+      if (!at.reverted) {
+        latestFirst.push(at);
+      }
+    }
+    for (Acceptance acceptance : latestFirst) {
+      acceptance.reverted = true;
+      Shift.apply(graph, acceptance.inverses, true);
+      graph.journal.oldLists.putAll(acceptance.oldLists);
+      graph.lineage = acceptance.lineage;
+    }
+  }
+
+  private static boolean isEdited(ChangeSet changes, Outcome outcome) {
+    if (changes.edits != changes.graph.edits || !outcome.others.isEmpty()) {
+      return true;
+    }
+    for (int i = 0; i < outcome.stored.length; i++) {
+      RowChange row = changes.rows.get(i);
+      @Nullable Object[] stored = outcome.stored[i];
+      if (stored != null
+          && row.before() != null
+          && Arrays.stream(row.node().type().key).anyMatch(slot -> stored[slot] != null)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static List<Shift> shifts(ChangeSet changes, Outcome outcome) {
+    Graph graph = changes.graph;
+    List<Shift> shifts = new ArrayList<>(changes.rows.size());
+    StoredRows known = new StoredRows(graph);
+    for (Outcome.OtherRow other : outcome.others) {
+      Node node = known.find(other.type(), Values.key(other.slots(), other.type().key));
+      if (node == null) {
+        known.adoptIfPlaced(other.type(), other.slots());
+      } else {
+        @Nullable Object[] old = Arrays.copyOf(requireNonNull(node.baseline()), other.type().width);
+        shifts.add(shift(node, old, other.slots(), node.home(), known));
+      }
+    }
+    for (int i = 0; i < outcome.stored.length; i++) {
+      RowChange row = changes.rows.get(i);
+      shifts.add(
+          row.after() == null
+              ? new Shift(row.node(), null, null, null, null, null, null)
+              : shift(row.node(), row.after(), outcome.stored[i], row.list(), known));
+    }
+    return shifts;
+  }
+
+  private static Shift shift(
+      Node node,
+      @Nullable Object[] sent,
+      @Nullable Object @Nullable [] stored,
+      @Nullable ChildList list,
+      StoredRows known) {
+    @Nullable Object[] row = sent.clone();
+    boolean moved = false;
+    for (int slot = 0; stored != null && slot < row.length; slot++) {
+      if (stored[slot] != null) {
+        row[slot] = stored[slot];
+        moved |=
+            node.type().isHidden(slot)
+                && sent[slot] != null
+                && !(sent[slot] instanceof PendingKey)
+                && !Objects.equals(Values.keyPart(sent[slot]), Values.keyPart(row[slot]));
+      }
+    }
+    ChildList theirs = moved ? known.homeOf(node.type(), row) : null;
+    ChildList home =
+        theirs != null && theirs.owner.live && !TreeEditor.contains(node, theirs.owner)
+            ? theirs
+            : list;
+    return new Shift(node, sent, row, list, home, row.clone(), home);
+  }
+}

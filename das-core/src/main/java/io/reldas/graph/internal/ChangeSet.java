@@ -1,0 +1,126 @@
+package io.reldas.graph.internal;
+
+import io.reldas.DasException;
+import io.reldas.graph.ChangeType;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that a save has to write, once the graph has been checked to be closed. */
+public final class ChangeSet {
+  public final Graph graph;
+
+  /** In order of first touch, which restored copies share. */
+  public final List<RowChange> rows;
+
+  final long edits;
+
+  /** Rows that were sent earlier, so the graph may have been edited since. */
+  public ChangeSet(Graph graph, List<RowChange> rows) {
+    this(graph, rows, -1);
+  }
+
+  private ChangeSet(Graph graph, List<RowChange> rows, long edits) {
+    this.graph = graph;
+    this.rows = rows;
+    this.edits = edits;
+  }
+
+  /**
+   * The graph's net changes.
+   *
+   * @throws DasException if an object refers to one that is deleted
+   */
+  public static ChangeSet of(Graph graph) {
+    List<RowChange> rows = new ArrayList<>();
+    Set<Node> repointed = new LinkedHashSet<>();
+    for (Change change : graph.journal.changes()) {
+      Node node = change.node;
+      if (!node.type().inbound.isEmpty()) {
+        checkReferrers(change, repointed);
+      }
+      if (change.type() != ChangeType.NONE) {
+        checkKeys(change);
+        rows.add(
+            new RowChange(
+                node,
+                change.original,
+                node.live ? node.columns() : null,
+                node.live ? node.list() : null));
+      }
+    }
+    for (Node node : repointed) {
+      if (node.change == null || node.change.type() == ChangeType.NONE) {
+        rows.add(new RowChange(node, node.columns(), node.columns(), node.list()));
+      }
+    }
+    return new ChangeSet(graph, rows, graph.edits);
+  }
+
+  /**
+   * Finds the references to a key that is going away. If another object has taken the key they now
+   * mean that one: their values stay, but the order of statements has to allow for them.
+   */
+  private static void checkReferrers(Change change, Set<Node> repointed) {
+    Node node = change.node;
+    Object current = node.key();
+    Object original = change.original == null ? null : Values.key(change.original, node.type().key);
+    if (original != null && !(node.live && original.equals(current))) {
+      repointed.addAll(referrers(node, original));
+    }
+    if (!node.live && !Objects.equals(original, current)) {
+      referrers(node, current);
+    }
+  }
+
+  private static List<Node> referrers(Node gone, @Nullable Object key) {
+    List<Node> referrers = new ArrayList<>();
+    for (Link link : gone.type().inbound) {
+      for (Node referrer : gone.graph().extent(link.from).referrers(link, key)) {
+        if (gone.extent.find(key) == null) {
+          throw dangling(referrer, link.feature().getName(), gone);
+        }
+        referrers.add(referrer);
+      }
+    }
+    return referrers;
+  }
+
+  private static void checkKeys(Change change) {
+    Node node = change.node;
+    NodeType type = node.type();
+    for (int slot : type.key) {
+      if (change.original != null
+          && (change.original[slot] == null || change.original[slot] instanceof PendingKey)) {
+        throw new DasException(
+            node
+                + " was created while logging was off and has no key, so its changes cannot be"
+                + " saved");
+      }
+    }
+    for (int slot = 0; node.live && slot < type.width; slot++) {
+      if (node.slots[slot] instanceof PendingKey pending
+          && (!pending.owner.live
+              || pending.owner.baseline() != null
+              || pending.owner.slots[pending.slot] != pending)) {
+        throw dangling(node, type.column(slot).propertyName(), pending.owner);
+      }
+    }
+  }
+
+  private static DasException dangling(Node referrer, String property, Node target) {
+    return new DasException(
+        referrer
+            + " refers through "
+            + property
+            + " to "
+            + target
+            + ", which is deleted or no longer has that key. Set "
+            + property
+            + " to null or to another object, or undo the change to the target");
+  }
+}

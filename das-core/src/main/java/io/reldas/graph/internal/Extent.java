@@ -1,0 +1,105 @@
+package io.reldas.graph.internal;
+
+import io.reldas.graph.internal.value.ColumnTraits;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objects of one type in one graph. Its indexes are built when first asked for and kept up from
+ * then on, so a graph that is only read and edited by value never pays for them.
+ */
+public final class Extent {
+  public final Graph graph;
+  public final NodeType type;
+
+  /** By slot; null for a column that this graph has not read. */
+  public final @Nullable ColumnTraits[] traits;
+
+  private List<ColumnIndex> indexes = List.of();
+
+  Extent(Graph graph, NodeType type) {
+    this.graph = graph;
+    this.type = type;
+    this.traits = new ColumnTraits[type.width];
+  }
+
+  /** The object in the graph that now has this key, or null. */
+  public @Nullable Node find(@Nullable Object key) {
+    Collection<Node> holders = holders(key);
+    return holders.isEmpty() ? null : holders.iterator().next();
+  }
+
+  /** The objects that now have this key: several while the user has given it twice. */
+  Collection<Node> holders(@Nullable Object key) {
+    return key == null ? List.of() : index(type.key).all(key);
+  }
+
+  /** The objects in the graph whose link, one of this type's, holds this key. */
+  public Collection<Node> referrers(Link link, @Nullable Object key) {
+    return key == null ? List.of() : index(link.columns).all(key);
+  }
+
+  /** The objects of this type in the graph, containers before what they contain. */
+  public List<Node> nodes() {
+    List<Node> nodes = new ArrayList<>();
+    Feature rootList = type.rootList();
+    if (rootList != null) {
+      nodes.addAll(graph.root.children(rootList));
+    }
+    Link outer = type.outerLink();
+    if (outer != null) {
+      for (Node parent : graph.extent(outer.to).nodes()) {
+        nodes.addAll(parent.children(outer.feature()));
+      }
+    }
+    Link self = type.selfLink();
+    for (int i = 0; self != null && i < nodes.size(); i++) {
+      nodes.addAll(nodes.get(i).children(self.feature()));
+    }
+    return nodes;
+  }
+
+  /** Puts a value in a slot, recording nothing. */
+  void store(Node node, int slot, @Nullable Object value) {
+    if (!node.live || indexes.isEmpty()) {
+      node.slots[slot] = value;
+      return;
+    }
+    List<ColumnIndex> affected =
+        indexes.stream().filter(index -> Link.contains(index.columns, slot)).toList();
+    affected.forEach(index -> index.remove(node));
+    node.slots[slot] = value;
+    affected.forEach(index -> index.add(node));
+  }
+
+  /** Enters an object into the graph or takes it out, recording nothing. */
+  public void setLive(Node node, boolean live) {
+    if (node.live == live) {
+      return;
+    }
+    node.live = live;
+    for (int i = 0; i < indexes.size(); i++) {
+      if (live) {
+        indexes.get(i).add(node);
+      } else {
+        indexes.get(i).remove(node);
+      }
+    }
+  }
+
+  private ColumnIndex index(int[] columns) {
+    for (ColumnIndex index : indexes) {
+      if (Arrays.equals(index.columns, columns)) {
+        return index;
+      }
+    }
+    ColumnIndex index = new ColumnIndex(columns);
+    nodes().forEach(index::add);
+    indexes = Stream.concat(indexes.stream(), Stream.of(index)).toList();
+    return index;
+  }
+}

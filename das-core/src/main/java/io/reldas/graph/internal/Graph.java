@@ -1,0 +1,152 @@
+package io.reldas.graph.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.graph.ChangeSummary;
+import io.reldas.graph.DataGraph;
+import io.reldas.graph.DataObject;
+import io.reldas.metadata.Metadata;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** A data graph: its objects by type, its journal, and the editors that work on them. */
+@SuppressWarnings("serial") // It is serialized through its stored form.
+public final class Graph implements DataGraph {
+  public final Model model;
+  public final Journal journal = new Journal();
+  public final ValueEditor values = new ValueEditor(this);
+  public final TreeEditor tree = new TreeEditor(this);
+  public final Node root;
+
+  /**
+   * Names this graph as of its last save. Restored copies share it until they save, which is how a
+   * second copy's identical save is recognised.
+   */
+  public UUID lineage;
+
+  /** A save whose commit was never answered, kept until its receipt says what became of it. */
+  public @Nullable UnansweredSave unanswered;
+
+  /** Counts edits, to tell whether the graph is still as it was at some moment. */
+  long edits;
+
+  /** The latest save that a caller's rollback may still take back. */
+  @Nullable Acceptance lastAcceptance;
+
+  private final @Nullable Extent[] extents;
+
+  /** An empty graph with a lineage of its own. */
+  public Graph(Model model) {
+    this(model, UUID.randomUUID());
+  }
+
+  /** An empty graph that continues a lineage. */
+  public Graph(Model model, UUID lineage) {
+    this.model = model;
+    this.lineage = lineage;
+    this.extents = new Extent[model.types.size()];
+    this.root = new Node(new Extent(this, model.root));
+    root.live = true;
+  }
+
+  /** The graph of any of its objects. */
+  public static Graph of(@Nullable DataObject object) {
+    if (object instanceof Node node) {
+      return node.graph();
+    }
+    throw new DasException(
+        "Expected a data object from executeQuery or createRootDataObject, found "
+            + (object == null ? "null" : object.getClass().getName()));
+  }
+
+  /** The objects of one table. */
+  public Extent extent(NodeType type) {
+    Extent extent = extents[type.index];
+    if (extent == null) {
+      extent = new Extent(this, type);
+      extents[type.index] = extent;
+    }
+    return extent;
+  }
+
+  /** The extents that have been used. */
+  public List<Extent> extents() {
+    return Arrays.stream(extents).filter(Objects::nonNull).toList();
+  }
+
+  /** Makes edits that are recorded even while the user has logging off. */
+  public void logged(Runnable work) {
+    withLogging(true, work);
+  }
+
+  /** Makes edits that describe the database as it is. */
+  public void unlogged(Runnable work) {
+    withLogging(false, work);
+  }
+
+  @Override
+  public DataObject getRootObject() {
+    return root;
+  }
+
+  @Override
+  public ChangeSummary getChangeSummary() {
+    return new Summary(this);
+  }
+
+  @Override
+  public Metadata getMetadata() {
+    return model.metadata;
+  }
+
+  @Override
+  public void undoChanges() {
+    Undo.all(this);
+  }
+
+  @Override
+  public void undoChanges(DataObject object) {
+    Undo.one(own(object));
+  }
+
+  /** The objects as an indented tree, cut off after 200 of them. */
+  @Override
+  public String toString() {
+    return TreeText.of(root);
+  }
+
+  Node own(@Nullable DataObject object) {
+    if (of(object) != this) {
+      throw new DasException(
+          object + " belongs to another graph; create an object in this one and set its values");
+    }
+    return (Node) requireNonNull(object);
+  }
+
+  /** The object as a node, if it is of this graph and of the type that a feature takes. */
+  Node own(@Nullable Object object, Feature feature) {
+    if (object instanceof Node node && own(node).type() == feature.target()) {
+      return node;
+    }
+    String found =
+        object == null || object instanceof Node
+            ? String.valueOf(object)
+            : "a " + object.getClass().getName();
+    throw new DasException(
+        feature + " takes objects of type " + feature.target().getName() + ", not " + found);
+  }
+
+  private void withLogging(boolean logging, Runnable work) {
+    boolean before = journal.logging;
+    journal.logging = logging;
+    try {
+      work.run();
+    } finally {
+      journal.logging = before;
+    }
+  }
+}

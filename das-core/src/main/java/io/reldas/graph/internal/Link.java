@@ -1,0 +1,60 @@
+package io.reldas.graph.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.metadata.Column;
+import io.reldas.metadata.ForeignKey;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A foreign key of the model, in slots. */
+public final class Link {
+  public final NodeType from;
+  public final NodeType to;
+
+  /** The slots in {@link #from}, in the order of the key of {@link #to}. */
+  public final int[] columns;
+
+  public final boolean containment;
+  @Nullable Feature feature;
+
+  Link(NodeType from, NodeType to, ForeignKey key) {
+    this.from = from;
+    this.to = to;
+    this.columns = key.columns().stream().mapToInt(Column::index).toArray();
+    this.containment = key.backsContainment();
+  }
+
+  /** The parent's containment or the child's reference that this key backs. */
+  public Feature feature() {
+    return requireNonNull(feature);
+  }
+
+  /** Whether a slot is one of this key's. */
+  public boolean covers(int slot) {
+    return contains(columns, slot);
+  }
+
+  /**
+   * The slots to set NULL to point at nothing: not those shared with another key, if any remain.
+   */
+  int[] ownColumns() {
+    int[] own =
+        Arrays.stream(columns)
+            .filter(slot -> !from.isKey(slot))
+            .filter(
+                slot -> from.links.stream().noneMatch(other -> other != this && other.covers(slot)))
+            .toArray();
+    return own.length > 0 ? own : columns;
+  }
+
+  /** Whether a slot is among some slots. */
+  public static boolean contains(int[] slots, int slot) {
+    for (int candidate : slots) {
+      if (candidate == slot) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

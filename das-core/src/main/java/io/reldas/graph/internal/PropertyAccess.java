@@ -1,0 +1,239 @@
+package io.reldas.graph.internal;
+
+import io.reldas.DasException;
+import io.reldas.graph.DataObject;
+import io.reldas.graph.internal.value.ColumnTraits;
+import io.reldas.graph.internal.value.ConversionException;
+import io.reldas.graph.internal.value.Conversions;
+import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.ValueType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What getting and setting one property of one object mean, for each kind of property. */
+public final class PropertyAccess {
+  private PropertyAccess() {}
+
+  /** As {@link DataObject#get(String)}. */
+  public static @Nullable Object get(Node node, Feature feature) {
+    if (feature.kind != Feature.Kind.CONTAINMENT) {
+      return read(node, node.slots, feature);
+    }
+    ChildList list = node.list(feature);
+    return feature.isMany() ? list : list.isEmpty() ? null : list.get(0);
+  }
+
+  /** An attribute's value or a reference's target, from current or original slots. */
+  static @Nullable Object read(Node node, @Nullable Object[] slots, Feature feature) {
+    if (feature.kind == Feature.Kind.ATTRIBUTE) {
+      return column(node.type(), slots, feature.slot);
+    }
+    Node target = target(node, slots, feature.link());
+    return target != null ? target : plain(node, slots, feature);
+  }
+
+  /** An attribute's value or a reference's key. */
+  public static @Nullable Object plain(Node node, @Nullable Object[] slots, Feature feature) {
+    if (feature.slot >= 0) {
+      return column(node.type(), slots, feature.slot);
+    }
+    List<@Nullable Object> key = new ArrayList<>();
+    for (int slot : feature.link().columns) {
+      key.add(column(node.type(), slots, slot));
+    }
+    return key.contains(null) ? null : key;
+  }
+
+  /** The object in the graph that a link points at, or null. */
+  public static @Nullable Node target(Node node, @Nullable Object[] slots, Link link) {
+    Object key = Values.key(slots, link.columns);
+    if (key instanceof PendingKey pending && pending.owner.type() == link.to) {
+      return pending.owner;
+    }
+    return node.graph().extent(link.to).find(key);
+  }
+
+  /** A column's value for the user, in its declared kind if it converts to that. */
+  public static @Nullable Object column(NodeType type, @Nullable Object[] slots, int slot) {
+    Object value = slots[slot] instanceof PendingKey ? null : Values.export(slots[slot]);
+    if (value == null || slots[slot] instanceof Shown) {
+      return value;
+    }
+    return Objects.requireNonNullElse(
+        Conversions.tryConvert(value, type.column(slot).type()), value);
+  }
+
+  /** As {@link DataObject#isSet}, from current or original slots. */
+  public static boolean isSet(@Nullable Object[] slots, Feature feature) {
+    return switch (feature.kind) {
+      case ATTRIBUTE -> slots[feature.slot] != null && !(slots[feature.slot] instanceof PendingKey);
+      case REFERENCE -> Arrays.stream(feature.link().columns).allMatch(slot -> slots[slot] != null);
+      case CONTAINMENT -> slots[feature.slot] instanceof ChildList list && !list.isEmpty();
+    };
+  }
+
+  /** As {@link DataObject#set(String, Object)}. */
+  public static void set(Node node, Feature feature, @Nullable Object value) {
+    checkWritable(feature);
+    try {
+      switch (feature.kind) {
+        case ATTRIBUTE -> setColumn(node, feature.slot, fit(node, feature.slot, value));
+        case REFERENCE -> setReference(node, feature, value);
+        case CONTAINMENT -> node.list(feature).replaceWith(contents(feature, value));
+      }
+    } catch (ConversionException e) {
+      throw new DasException("Cannot set " + feature + " of " + node + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** As {@link DataObject#unset}. */
+  public static void unset(Node node, Feature feature) {
+    checkWritable(feature);
+    switch (feature.kind) {
+      case ATTRIBUTE -> setColumn(node, feature.slot, null);
+      case REFERENCE -> {
+        int[] own = feature.link().ownColumns();
+        setColumns(node, own, new Object[own.length]);
+      }
+      case CONTAINMENT -> node.list(feature).replaceWith(List.of());
+    }
+  }
+
+  /**
+   * A user's value as a slot holds it; the slot's current or original content if it means the same.
+   */
+  public static Object fit(Node node, int slot, @Nullable Object given) {
+    if (given == null) {
+      return Values.NULL;
+    }
+    Object value = Conversions.adopt(given);
+    ColumnTraits traits = node.extent.traits[slot];
+    ValueType declared = node.type().column(slot).type();
+    if (traits == null) {
+      return Conversions.convert(value, declared);
+    }
+    @Nullable Object[] baseline = node.baseline();
+    Object original = baseline == null ? null : baseline[slot];
+    // A loosely typed engine may have stored a value that the column's type would refuse.
+    if (original != null && Values.same(Values.shown(original), value)) {
+      return original;
+    }
+    boolean asRead = traits.converted() || declared == traits.type();
+    value = traits.fit(asRead ? value : Conversions.convert(value, declared));
+    return original != null && traits.holds(original, value) ? original : value;
+  }
+
+  private static void setReference(Node node, Feature feature, @Nullable Object value) {
+    Link link = feature.link();
+    int[] slots = value == null ? link.ownColumns() : link.columns;
+    @Nullable Object[] values = new Object[slots.length];
+    if (value instanceof DataObject) {
+      Node target = node.graph().own(value, feature);
+      if (node.live && !target.live) {
+        throw new DasException(
+            "Cannot set "
+                + feature
+                + " to "
+                + target
+                + ", which is deleted or in no list; add it to the graph first");
+      }
+      values = node.graph().values.keyValues(target);
+    } else if (value == null) {
+      Arrays.fill(values, Values.NULL);
+    } else {
+      List<?> parts = slots.length > 1 && value instanceof List<?> list ? list : List.of(value);
+      if (parts.size() != slots.length) {
+        throw new ConversionException(
+            "its key has "
+                + slots.length
+                + " columns; give an object, or a list of that many values");
+      }
+      for (int i = 0; i < slots.length; i++) {
+        values[i] = fitKey(node, link, i, parts.get(i));
+      }
+    }
+    for (int i = 0; i < slots.length; i++) {
+      if (Objects.equals(Values.keyPart(values[i]), Values.keyPart(node.slots[slots[i]]))
+          && Values.isValue(values[i])) {
+        values[i] = node.slots[slots[i]];
+      } else if (node.type().isHidden(slots[i])) {
+        throw new DasException(
+            "Cannot set "
+                + feature
+                + " of "
+                + node
+                + ": it shares the column "
+                + node.type().column(slots[i]).name()
+                + " with the containment, and the target's differs; move the object first");
+      }
+    }
+    setColumns(node, slots, values);
+  }
+
+  /** Where the column itself was not read, the target's key says what kind of value it takes. */
+  private static Object fitKey(Node node, Link link, int part, @Nullable Object given) {
+    int slot = link.columns[part];
+    Object value = fit(node, slot, given);
+    ColumnTraits target = node.graph().extent(link.to).traits[link.to.key[part]];
+    return node.extent.traits[slot] == null && target != null && given != null
+        ? target.fit(value)
+        : value;
+  }
+
+  private static void setColumn(Node node, int slot, @Nullable Object value) {
+    if (node.type().isKey(slot)) {
+      setColumns(node, new int[] {slot}, new Object[] {value});
+    } else {
+      node.graph().values.assign(node, slot, value);
+    }
+  }
+
+  private static void setColumns(Node node, int[] slots, @Nullable Object[] values) {
+    boolean rekeyed = false;
+    for (int i = 0; i < slots.length; i++) {
+      if (!node.type().isKey(slots[i])) {
+        continue;
+      }
+      rekeyed = true;
+      if (!Values.isValue(values[i])) {
+        if (node.baseline() != null) {
+          throw new DasException(
+              "The key of "
+                  + node
+                  + " cannot be null or unset; delete the object, or give it another key");
+        }
+        values[i] =
+            node.slots[slots[i]] instanceof PendingKey pending && pending.owner == node
+                ? pending
+                : null;
+      }
+    }
+    if (rekeyed) {
+      node.graph().values.checkDistinct(node, slots, values);
+    }
+    node.graph().values.assign(node, slots, values);
+  }
+
+  private static Collection<?> contents(Feature feature, @Nullable Object value) {
+    if (!feature.isMany()) {
+      return value == null ? List.of() : List.of(value);
+    }
+    if (value instanceof Collection<?> objects) {
+      return objects;
+    }
+    throw new DasException(
+        feature
+            + " is a list; give it a collection of data objects, or unset it to delete them all");
+  }
+
+  private static void checkWritable(Feature feature) {
+    if (feature.isReadOnly()) {
+      throw new DasException(feature + " is read-only");
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package io.reldas.graph.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a save, as it stood when the save began.
+ *
+ * @param before the row as read; null for an insert
+ * @param after the row as wanted; null for a delete
+ * @param list where the object then was; null for a delete
+ */
+public record RowChange(
+    Node node,
+    @Nullable Object @Nullable [] before,
+    @Nullable Object @Nullable [] after,
+    @Nullable ChildList list) {}

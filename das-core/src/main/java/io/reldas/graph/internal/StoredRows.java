@@ -1,0 +1,121 @@
+package io.reldas.graph.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.graph.internal.value.Values;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a graph's objects by the key that the database knows them by, whatever pending changes have
+ * done to them, and takes in rows that the graph does not have yet.
+ */
+public final class StoredRows {
+  private final Graph graph;
+  private @Nullable Map<NodeType, Map<Object, Node>> touched;
+
+  /** A view that holds until the user next edits the graph. */
+  public StoredRows(Graph graph) {
+    this.graph = graph;
+  }
+
+  /** The object, deleted or not, whose row has this key; or null. */
+  public @Nullable Node find(NodeType type, @Nullable Object key) {
+    Node node = key == null ? null : touched().getOrDefault(type, Map.of()).get(key);
+    if (node != null) {
+      return node;
+    }
+    for (Node holder : graph.extent(type).holders(key)) {
+      if (holder.change == null) {
+        return holder;
+      }
+    }
+    return null;
+  }
+
+  /** The list that a row's parent keys put it in; null if that parent is needed and not here. */
+  public @Nullable ChildList homeOf(NodeType type, @Nullable Object[] row) {
+    for (Link link : new Link[] {type.selfLink(), type.outerLink()}) {
+      Node parent = link == null ? null : find(link.to, Values.key(row, link.columns));
+      if (link != null && parent != null) {
+        return parent.list(link.feature());
+      }
+    }
+    Feature rootList = type.rootList();
+    return rootList == null ? null : graph.root.list(rootList);
+  }
+
+  /** Takes in a row if there is a place for it. */
+  public @Nullable Node adoptIfPlaced(NodeType type, @Nullable Object[] row) {
+    ChildList home = homeOf(type, row);
+    if (home == null) {
+      return null;
+    }
+    Node node = new Node(graph.extent(type));
+    System.arraycopy(row, 0, node.slots, 0, type.width);
+    adopt(node, home);
+    return node;
+  }
+
+  /** Takes in a row, which then shares the fate of its container and follows changed keys. */
+  public void adopt(Node node, ChildList home) {
+    home.append(node);
+    graph.edits++;
+    if (home.owner.live) {
+      node.extent.setLive(node, true);
+    } else {
+      graph.journal.record(node, node.columns(), home);
+    }
+    followChangedKeys(node);
+  }
+
+  /** Points newly read links at the keys that their targets now have. */
+  public void followChangedKeys(Node node) {
+    if (touched().isEmpty()) {
+      return;
+    }
+    @Nullable Object[] row = node.baseline() == null ? null : node.columns();
+    for (Link link : node.type().links) {
+      Object key = row == null ? null : Values.key(row, link.columns);
+      Node target = key == null ? null : touched().getOrDefault(link.to, Map.of()).get(key);
+      boolean unedited =
+          key != null && key.equals(Values.key(requireNonNull(node.baseline()), link.columns));
+      if (target != null && unedited && !Objects.equals(target.key(), key)) {
+        graph.logged(() -> graph.values.point(node, link, target));
+      }
+    }
+    Link outer = node.type().outerLink();
+    Node container = node.getContainer();
+    if (outer != null
+        && container != null
+        && container.type() == node.type()
+        && container.change != null) {
+      graph.logged(
+          () ->
+              graph.values.assign(
+                  node, outer.columns, ValueEditor.pick(container.slots, outer.columns)));
+    }
+    if (node.change != null) {
+      remember(touched(), node.change);
+    }
+  }
+
+  private Map<NodeType, Map<Object, Node>> touched() {
+    if (touched == null) {
+      Map<NodeType, Map<Object, Node>> byKey = new HashMap<>();
+      graph.journal.changes().forEach(change -> remember(byKey, change));
+      touched = byKey;
+    }
+    return touched;
+  }
+
+  private static void remember(Map<NodeType, Map<Object, Node>> byKey, Change change) {
+    NodeType type = change.node.type();
+    Object key = change.original == null ? null : Values.key(change.original, type.key);
+    if (key != null) {
+      byKey.computeIfAbsent(type, unused -> new HashMap<>()).put(key, change.node);
+    }
+  }
+}
