@@ -1,0 +1,8 @@
+package io.reldas.pdo;
+
+/** The letter case of fetched column names. */
+public enum ColumnCase {
+  NATURAL,
+  LOWER,
+  UPPER
+}

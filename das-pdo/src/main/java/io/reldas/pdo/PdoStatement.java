@@ -1,0 +1,443 @@
+package io.reldas.pdo;
+
+import io.reldas.pdo.Bindings.Binding;
+import java.lang.ref.Reference;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.NonNull;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A prepared statement and, once executed, its rows. It can be executed any number of times. Not
+ * thread-safe.
+ *
+ * <p>Placeholders count from 1, and names may omit the colon. A bound {@link Collection} expands to
+ * one placeholder per element, for {@code IN (?)}. A placeholder without a value, or a value
+ * without a placeholder, fails with SQLSTATE HY093.
+ *
+ * <p>Where the error mode does not throw, a failed call gives false or no rows. A row that does not
+ * fit its {@link FetchMode} throws in every mode.
+ */
+public final class PdoStatement implements AutoCloseable, Iterable<Row> {
+  private static final Set<Attribute<?>> OWN_ATTRIBUTES =
+      Set.of(
+          Attribute.BUFFERED,
+          Attribute.SCROLLABLE,
+          Attribute.QUERY_TIMEOUT,
+          Attribute.MAX_COLUMN_LEN,
+          Attribute.CURSOR_NAME);
+
+  private final Pdo pdo;
+  private final Session session;
+  private final String queryString;
+  private final Options initialOptions;
+  private final ErrorState errors;
+  private final Fetcher fetcher;
+  private @Nullable Execution execution;
+  private @Nullable Reference<?> registration;
+  private @Nullable PdoException inertBecause;
+
+  PdoStatement(Pdo pdo, Session session, String queryString, Options options) {
+    this.pdo = pdo;
+    this.session = session;
+    this.queryString = queryString;
+    this.initialOptions = session.settings().chosen().with(options);
+    this.errors = new ErrorState(session);
+    this.fetcher =
+        new Fetcher(
+            this,
+            session,
+            errors,
+            initialOptions.get(Attribute.DEFAULT_FETCH_MODE, FetchMode.BOTH));
+  }
+
+  void start(boolean execute) throws SQLException {
+    execution = new Execution(session, queryString, initialOptions);
+    registration = session.statements().add(this, execution);
+    if (execute) {
+      execution.execute();
+      errors.clear();
+    } else {
+      execution.prepare();
+    }
+    fetcher.attach(execution);
+  }
+
+  PdoException makeInert(Exception cause) {
+    PdoException failure = errors.record(cause);
+    try {
+      close();
+    } catch (PdoException e) {
+      failure.addSuppressed(e);
+    }
+    execution = null;
+    inertBecause = failure;
+    return failure;
+  }
+
+  /** The SQL as it was given. */
+  public String queryString() {
+    return queryString;
+  }
+
+  /** The connection that made this statement. */
+  public Pdo pdo() {
+    return pdo;
+  }
+
+  /**
+   * Whether this stands for a failed {@code prepare} or {@code query}. It has no rows and fails.
+   */
+  public boolean isInert() {
+    return inertBecause != null;
+  }
+
+  /** Binds a value by its Java type. */
+  public boolean bindValue(int position, @Nullable Object value) {
+    return bindValue(position, value, ParamType.AUTO);
+  }
+
+  /** Binds a value by its Java type. */
+  public boolean bindValue(String name, @Nullable Object value) {
+    return bindValue(name, value, ParamType.AUTO);
+  }
+
+  /** Binds a value, to be converted to {@code type}. */
+  public boolean bindValue(int position, @Nullable Object value, ParamType type) {
+    return bind(position, Binding.of(snapshot(value), type));
+  }
+
+  /** Binds a value, to be converted to {@code type}. */
+  public boolean bindValue(String name, @Nullable Object value, ParamType type) {
+    return bind(name, Binding.of(snapshot(value), type));
+  }
+
+  /** Binds a variable, such as a {@link Ref}, that is read at each execution. */
+  public boolean bindParam(int position, Supplier<? extends @Nullable Object> variable) {
+    return bind(position, new Binding(variable, ParamType.AUTO, null));
+  }
+
+  /** Binds a variable, such as a {@link Ref}, that is read at each execution. */
+  public boolean bindParam(String name, Supplier<? extends @Nullable Object> variable) {
+    return bind(name, new Binding(variable, ParamType.AUTO, null));
+  }
+
+  /** Binds a variable that receives a procedure's OUT value, of the variable's type. */
+  public boolean bindOut(int position, Ref<?> variable) {
+    return bind(position, new Binding(null, ParamType.AUTO, variable));
+  }
+
+  /** Binds a variable that receives a procedure's OUT value, of the variable's type. */
+  public boolean bindOut(String name, Ref<?> variable) {
+    return bind(name, new Binding(null, ParamType.AUTO, variable));
+  }
+
+  /** Binds a variable that is read before each execution and written after it. */
+  public boolean bindInOut(int position, Ref<?> variable) {
+    return bind(position, new Binding(variable, ParamType.AUTO, variable));
+  }
+
+  /** Binds a variable that is read before each execution and written after it. */
+  public boolean bindInOut(String name, Ref<?> variable) {
+    return bind(name, new Binding(variable, ParamType.AUTO, variable));
+  }
+
+  /** Makes every fetch write a column to a variable. As in PHP, this number counts from 1. */
+  public void bindColumn(int number, Ref<?> variable) {
+    fetcher.bindColumn(requirePositive(number) - 1, variable);
+  }
+
+  /** Makes every fetch write a column to a variable. */
+  public void bindColumn(String name, Ref<?> variable) {
+    fetcher.bindColumn(name, variable);
+  }
+
+  /** Executes with what is bound. */
+  public boolean execute() {
+    return attempt(Execution::execute);
+  }
+
+  /** Executes with these values in place of all that is bound, each by its Java type. */
+  public boolean execute(List<?> values) {
+    return attempt(open -> open.with(values).execute());
+  }
+
+  /** Executes with these values in place of all that is bound, each by its Java type. */
+  public boolean execute(Map<String, ?> values) {
+    return attempt(open -> open.with(values).execute());
+  }
+
+  /**
+   * For layers that read JDBC results themselves: executes, and returns the JDBC statement on its
+   * first result. Call {@link #closeCursor} after reading, and leave the JDBC statement open.
+   *
+   * @param fetchSize passed to the JDBC driver; PostgreSQL heeds it only inside a transaction
+   * @throws PdoException on any failure, whatever the error mode
+   */
+  public Statement executeForJdbc(List<?> values, int fetchSize) {
+    errors.clear();
+    return errors.insist(() -> open().with(values).executeForJdbc(fetchSize));
+  }
+
+  /** As {@link #executeForJdbc(List, int)}, with values by name. */
+  public Statement executeForJdbc(Map<String, ?> values, int fetchSize) {
+    errors.clear();
+    return errors.insist(() -> open().with(values).executeForJdbc(fetchSize));
+  }
+
+  /** The next row, if there is one. */
+  public Optional<Row> fetch() {
+    return fetch(FetchMode.ROW);
+  }
+
+  /**
+   * The next row in a shape. Empty at the end and for a null, which {@link #isOnRow} tells apart.
+   */
+  public <T extends @Nullable Object> Optional<@NonNull T> fetch(FetchMode<T> mode) {
+    return fetch(mode, Orientation.NEXT, 0);
+  }
+
+  /** Another row of a {@link Attribute#SCROLLABLE} statement; of any other, the next row. */
+  public <T extends @Nullable Object> Optional<@NonNull T> fetch(
+      FetchMode<T> mode, Orientation orientation, int offset) {
+    FetchMode<T> resolved = fetcher.resolve(mode);
+    Row row = fetcher.fetch(orientation, offset, Fetcher.isLazy(resolved));
+    return row == null ? Optional.empty() : Optional.ofNullable(resolved.map(row));
+  }
+
+  /** The first value of the next row; empty at the end and for NULL. */
+  public Optional<Object> fetchColumn() {
+    return fetchColumn(0);
+  }
+
+  /** One value of the next row, counted from 0; empty at the end and for NULL. */
+  public Optional<Object> fetchColumn(int index) {
+    return fetch(FetchMode.column(index));
+  }
+
+  /** Moves to the next row and reads only its bound columns, large ones as streams. */
+  public boolean fetchBound() {
+    return fetch(FetchMode.LAZY).isPresent();
+  }
+
+  /** Whether the last fetch found a row. */
+  public boolean isOnRow() {
+    return fetcher.isOnRow();
+  }
+
+  /** The remaining rows. */
+  public List<Row> fetchAll() {
+    return fetchAll(FetchMode.ROW);
+  }
+
+  /** The remaining rows in a shape. */
+  public <T extends @Nullable Object> List<T> fetchAll(FetchMode<T> mode) {
+    FetchMode<T> resolved = fetcher.lasting(mode);
+    List<T> rows = new ArrayList<>();
+    fetcher.forEach(row -> rows.add(resolved.map(row)));
+    return rows;
+  }
+
+  /** The remaining rows of a two-column result, as the second column by the first. */
+  public Map<@Nullable Object, @Nullable Object> fetchKeyPairs() {
+    if (columnCount() != 2 && columnCount() != 0) {
+      errors.report(
+          new PdoException(
+              "HY000", "Key pairs need 2 columns, but the result has " + columnCount()));
+      return new LinkedHashMap<>();
+    }
+    return fetchUnique(FetchMode.column(0), FetchMode.column(1));
+  }
+
+  /** The remaining rows, listed under their first column; {@code rest} sees the other columns. */
+  public <V extends @Nullable Object> Map<@Nullable Object, List<V>> fetchGroups(
+      FetchMode<V> rest) {
+    FetchMode<V> resolved = fetcher.lasting(rest);
+    return fetchGroups(FetchMode.column(0), row -> resolved.map(row.withoutFirst()));
+  }
+
+  /** The remaining rows, listed under a key. Both modes see the whole row. */
+  public <K extends @Nullable Object, V extends @Nullable Object> Map<K, List<V>> fetchGroups(
+      FetchMode<K> key, FetchMode<V> value) {
+    FetchMode<V> resolved = fetcher.lasting(value);
+    Map<K, List<V>> groups = new LinkedHashMap<>();
+    fetcher.forEach(
+        row -> groups.computeIfAbsent(key.map(row), k -> new ArrayList<>()).add(resolved.map(row)));
+    return groups;
+  }
+
+  /** The last row for each value of the first column; {@code rest} sees the other columns. */
+  public <V extends @Nullable Object> Map<@Nullable Object, V> fetchUnique(FetchMode<V> rest) {
+    FetchMode<V> resolved = fetcher.lasting(rest);
+    return fetchUnique(FetchMode.column(0), row -> resolved.map(row.withoutFirst()));
+  }
+
+  /** The last row for each key. Both modes see the whole row. */
+  public <K extends @Nullable Object, V extends @Nullable Object> Map<K, V> fetchUnique(
+      FetchMode<K> key, FetchMode<V> value) {
+    FetchMode<V> resolved = fetcher.lasting(value);
+    Map<K, V> rows = new LinkedHashMap<>();
+    fetcher.forEach(row -> rows.put(key.map(row), resolved.map(row)));
+    return rows;
+  }
+
+  /** Iterates over the remaining rows. */
+  @Override
+  public Iterator<Row> iterator() {
+    return fetcher.iterator(FetchMode.ROW);
+  }
+
+  /** The remaining rows, fetched as the stream is consumed. Closing it closes the cursor. */
+  public <T extends @Nullable Object> Stream<T> stream(FetchMode<T> mode) {
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(fetcher.iterator(mode), Spliterator.ORDERED), false)
+        .onClose(this::closeCursor);
+  }
+
+  /** Sets what {@link FetchMode#DEFAULT} means for this statement. */
+  public void setFetchMode(FetchMode<?> mode) {
+    fetcher.setDefaultMode(mode);
+  }
+
+  /** The rows that the last execution affected or, on some engines if buffered, selected. */
+  public long rowCount() {
+    return execution == null ? 0 : execution.rowCount();
+  }
+
+  /** The columns of the current result; 0 before execution and for a result without rows. */
+  public int columnCount() {
+    return execution == null ? 0 : execution.columnCount();
+  }
+
+  /** Describes a column, counted from 0; empty if there is no such column or no open result. */
+  public Optional<ColumnMeta> getColumnMeta(int index) {
+    if (index < 0) {
+      throw new IllegalArgumentException("Columns are numbered from 0, but got " + index);
+    }
+    Cursor cursor = execution == null ? null : execution.cursor();
+    if (cursor == null || index >= columnCount()) {
+      return Optional.empty();
+    }
+    return errors.attempt(() -> Optional.of(cursor.describe(index)), Optional.empty());
+  }
+
+  /** Moves to the next result, skipping unread rows; false if there is none. */
+  public boolean nextRowset() {
+    return !isInert() && errors.attempt(() -> open().nextRowset(), false);
+  }
+
+  /** Drops unread rows and results. The statement can be executed again. */
+  public boolean closeCursor() {
+    return !isInert()
+        && ((execution != null && execution.isClosed()) || attempt(Execution::closeCursor));
+  }
+
+  /** The value of an attribute that was given to this statement or its connection. */
+  public <T> Optional<T> getAttribute(Attribute<T> attribute) {
+    return Optional.ofNullable(
+        (execution == null ? initialOptions : execution.options()).get(attribute));
+  }
+
+  /** Sets an attribute for later executions; false if it cannot change per statement. */
+  public <T> boolean setAttribute(Attribute<T> attribute, T value) {
+    return OWN_ATTRIBUTES.contains(attribute)
+        && attempt(open -> open.setOptions(open.options().with(attribute, value)));
+  }
+
+  /** The SQL as given and as sent, and what is bound to it. Values are left out. */
+  public String debugDumpParams() {
+    String given = "SQL: [" + queryString.length() + "] " + queryString + "\n";
+    if (execution == null) {
+      return given;
+    }
+    String sent = execution.sentSql();
+    return given + "Sent SQL: [" + sent.length() + "] " + sent + "\n" + execution.bindings().dump();
+  }
+
+  /** The SQLSTATE of the last call on this statement; null before any. */
+  public @Nullable String errorCode() {
+    return errors.code();
+  }
+
+  /** The details of {@link #errorCode}. */
+  public ErrorInfo errorInfo() {
+    return errors.info();
+  }
+
+  /** Frees the statement. Closing its {@link Pdo} does so too. */
+  @Override
+  public void close() {
+    try {
+      if (registration != null) {
+        session.statements().close(registration);
+      }
+    } catch (SQLException e) {
+      throw errors.record(e);
+    }
+  }
+
+  private boolean bind(int position, Binding binding) {
+    requirePositive(position);
+    return attempt(open -> open.bindings().bind(position, binding));
+  }
+
+  private boolean bind(String name, Binding binding) {
+    if (name.isEmpty()) {
+      throw new IllegalArgumentException("The placeholder's name is empty");
+    }
+    return attempt(open -> open.bindings().bind(open.bindings().position(name), binding));
+  }
+
+  private static @Nullable Object snapshot(@Nullable Object value) {
+    if (value instanceof Collection<?> values) {
+      return new ArrayList<>(values);
+    }
+    return value instanceof byte[] bytes ? bytes.clone() : value;
+  }
+
+  private static int requirePositive(int position) {
+    if (position < 1) {
+      throw new IllegalArgumentException("Positions count from 1, but got " + position);
+    }
+    return position;
+  }
+
+  private Execution open() {
+    if (execution == null) {
+      throw Objects.requireNonNull(inertBecause);
+    }
+    execution.requireOpen();
+    return execution;
+  }
+
+  private boolean attempt(Step step) {
+    try {
+      return errors.attempt(
+          () -> {
+            step.run(open());
+            return true;
+          },
+          false);
+    } finally {
+      Reference.reachabilityFence(this);
+    }
+  }
+
+  private interface Step {
+    void run(Execution execution) throws SQLException;
+  }
+}

@@ -1,0 +1,239 @@
+package io.reldas.pdo.internal.drivers;
+
+import io.reldas.pdo.Attribute;
+import io.reldas.pdo.Options;
+import io.reldas.pdo.driver.ConnectRequest;
+import io.reldas.pdo.driver.JdbcTarget;
+import io.reldas.pdo.driver.Parameter;
+import io.reldas.pdo.driver.PdoDriver;
+import io.reldas.pdo.driver.Quirk;
+import io.reldas.pdo.driver.StatementRequest;
+import io.reldas.pdo.driver.Syntax;
+import io.reldas.pdo.driver.TransactionState;
+import io.reldas.pdo.driver.Undo;
+import io.reldas.pdo.driver.ValueReader;
+import java.math.BigDecimal;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Set;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** MariaDB and MySQL, on MariaDB Connector/J. */
+final class MysqlDriver implements PdoDriver {
+  static final String ARTIFACT = "org.mariadb.jdbc:mariadb-java-client";
+
+  private static final boolean NATIVE = Jdbc.isPresent("org.mariadb.jdbc.client.Context");
+  private static final int DEADLOCK = 1213;
+  private static final Set<Integer> MAY_ROLL_BACK = Set.of(1020, 1205, 1206);
+  private static final Set<Syntax> PLAIN_SYNTAX =
+      Set.of(
+          Syntax.BACKTICKS,
+          Syntax.DOUBLE_QUOTED_STRINGS,
+          Syntax.HASH_COMMENTS,
+          Syntax.SPACED_DASH_COMMENTS);
+  private static final Set<Syntax> SYNTAX =
+      Stream.concat(PLAIN_SYNTAX.stream(), Stream.of(Syntax.BACKSLASH_ESCAPES))
+          .collect(Collectors.toUnmodifiableSet());
+  private static final Set<Quirk> QUIRKS =
+      Set.of(Quirk.ROW_SETS, Quirk.COUNTS_SELECTED_ROWS, Quirk.FORGETS_INSERT_ID);
+  private static final Set<String> COMMITTING =
+      Set.of(
+          "COMMIT",
+          "CREATE",
+          "ALTER",
+          "DROP",
+          "TRUNCATE",
+          "RENAME",
+          "GRANT",
+          "REVOKE",
+          "ANALYZE",
+          "OPTIMIZE",
+          "REPAIR",
+          "FLUSH");
+  private static final Set<String> KEYED = Set.of("INSERT", "REPLACE", "UPDATE", "LOAD");
+  private static final Pattern TEMPORARY =
+      Pattern.compile("(?i)\\b(CREATE|REPLACE|DROP)\\s+TEMPORARY\\b");
+  private static final Options DEFAULTS =
+      Options.of(Attribute.EMULATE_PREPARES, true)
+          .with(Attribute.AUTOCOMMIT, true)
+          .with(Attribute.NATIONAL_STRINGS, false)
+          .with(Attribute.FETCH_TABLE_NAMES, false);
+
+  @Override
+  public String name() {
+    return "mysql";
+  }
+
+  @Override
+  public JdbcTarget target(ConnectRequest request) {
+    return MysqlDsn.translate(request);
+  }
+
+  @Override
+  public boolean serves(String productName) {
+    return productName.equals("MariaDB") || productName.equals("MySQL");
+  }
+
+  @Override
+  public Set<Quirk> quirks() {
+    return QUIRKS;
+  }
+
+  @Override
+  public Set<Syntax> syntax(Connection connection) throws SQLException {
+    return !isNative(connection) || MysqlWire.hasBackslashEscapes(connection)
+        ? SYNTAX
+        : PLAIN_SYNTAX;
+  }
+
+  @Override
+  public Options defaults() {
+    return DEFAULTS;
+  }
+
+  @Override
+  public Undo makeReadOnly(Connection connection) throws SQLException {
+    // Lasts for the next transaction only, so there is nothing to take back once that has started.
+    Jdbc.run(connection, "START TRANSACTION READ ONLY");
+    return () -> Jdbc.run(connection, "ROLLBACK");
+  }
+
+  @Override
+  public TransactionState transactionState(Connection connection) throws SQLException {
+    if (!isNative(connection)) {
+      return TransactionState.UNKNOWN;
+    }
+    boolean open = MysqlWire.mayBeInTransaction(connection);
+    if (open && connection.getAutoCommit()) {
+      open = isReallyInTransaction(connection);
+    }
+    return open ? TransactionState.OPEN : TransactionState.IDLE;
+  }
+
+  private static boolean isReallyInTransaction(Connection connection) throws SQLException {
+    Jdbc.run(connection, "DO 0");
+    return MysqlWire.mayBeInTransaction(connection);
+  }
+
+  @Override
+  public boolean undidTransaction(Connection connection, SQLException failure) throws SQLException {
+    if (failure.getErrorCode() == DEADLOCK) {
+      return true;
+    }
+    // Asked after every error, to put the connector's idea of the transaction right.
+    return isNative(connection)
+        && !isReallyInTransaction(connection)
+        && MAY_ROLL_BACK.contains(failure.getErrorCode());
+  }
+
+  @Override
+  public boolean commits(String keyword, String sql) {
+    return COMMITTING.contains(keyword) && !TEMPORARY.matcher(sql).find();
+  }
+
+  @Override
+  public PreparedStatement prepare(Connection connection, StatementRequest request)
+      throws SQLException {
+    if (request.call()) {
+      return connection.prepareCall(request.sql());
+    }
+    Boolean emulate = request.options().get(Attribute.EMULATE_PREPARES);
+    if (emulate == null || !isNative(connection)) {
+
+      return PdoDriver.super.prepare(connection, request);
+    }
+    PreparedStatement statement = MysqlWire.prepare(connection, request, !emulate);
+    if (!emulate) {
+      try {
+        // Makes the connector prepare now rather than along with the first execution.
+        statement.getMetaData();
+      } catch (SQLException e) {
+        try (statement) {
+          throw e;
+        }
+      }
+    }
+    return statement;
+  }
+
+  @Override
+  public void bind(PreparedStatement statement, StatementRequest request, Parameter parameter)
+      throws SQLException {
+    if (parameter.value() instanceof UUID id) {
+      statement.setString(parameter.position(), id.toString());
+    } else {
+      PdoDriver.super.bind(statement, request, parameter);
+    }
+  }
+
+  @Override
+  public ValueReader reader(ResultSetMetaData columns, int column) throws SQLException {
+    return switch (columns.getColumnTypeName(column)) {
+      // BOOLEAN is TINYINT(1), which can hold more than two values.
+      case "BOOLEAN", "BIT" ->
+          (result, index) -> {
+            long value = result.getLong(index);
+            return result.wasNull() ? null : value;
+          };
+      case "BIGINT UNSIGNED" ->
+          (result, index) -> {
+            BigDecimal value = result.getBigDecimal(index);
+            return value == null || value.unscaledValue().bitLength() >= Long.SIZE
+                ? value
+                : (Object) value.longValue();
+          };
+      default -> PdoDriver.super.reader(columns, column);
+    };
+  }
+
+  @Override
+  public String tableLabel(ResultSet result, int column) throws SQLException {
+    return (NATIVE ? MysqlWire.withAliases(result) : result).getMetaData().getTableName(column);
+  }
+
+  @Override
+  public boolean returnsKeys(String keyword) {
+    return KEYED.contains(keyword);
+  }
+
+  @Override
+  public @Nullable String generatedKey(Statement executed) throws SQLException {
+    return executed.getUpdateCount() < 0 ? null : PdoDriver.super.generatedKey(executed);
+  }
+
+  @Override
+  public String quote(Connection connection, String text, boolean national) throws SQLException {
+    boolean backslashes =
+        isNative(connection)
+            ? MysqlWire.hasBackslashEscapes(connection)
+            : !Jdbc.value(connection, "SELECT @@sql_mode").contains("NO_BACKSLASH_ESCAPES");
+    StringBuilder literal = new StringBuilder(national ? "N'" : "'");
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      int special = backslashes ? "\0\n\r\032\\'\"".indexOf(c) : -1;
+      if (special >= 0) {
+        literal.append('\\').append("0nrZ\\'\"".charAt(special));
+      } else {
+        literal.append(c == '\'' ? "'" : "").append(c);
+      }
+    }
+    return literal.append('\'').toString();
+  }
+
+  @Override
+  public String quoteIdentifier(String name) {
+    return '`' + name.replace("`", "``") + '`';
+  }
+
+  private static boolean isNative(Connection connection) throws SQLException {
+    return NATIVE && MysqlWire.owns(connection);
+  }
+}

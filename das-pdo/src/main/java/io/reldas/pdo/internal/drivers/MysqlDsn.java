@@ -1,0 +1,62 @@
+package io.reldas.pdo.internal.drivers;
+
+import io.reldas.pdo.Attribute;
+import io.reldas.pdo.Mysql;
+import io.reldas.pdo.Options;
+import io.reldas.pdo.driver.ConnectRequest;
+import io.reldas.pdo.driver.DsnFields;
+import io.reldas.pdo.driver.JdbcTarget;
+import java.util.Map;
+import java.util.Set;
+
+/** Translates a {@code mysql:} DSN and its attributes for MariaDB Connector/J. */
+final class MysqlDsn {
+  private static final Set<String> KEYS =
+      Set.of("host", "port", "dbname", "unix_socket", "charset", "user", "password");
+  private static final Map<Attribute<?>, String> TLS =
+      Map.of(
+          Mysql.SSL_CA, "serverSslCert",
+          Mysql.SSL_KEY_STORE, "keyStore",
+          Mysql.SSL_KEY_STORE_PASSWORD, "keyStorePassword",
+          Mysql.SSL_CIPHER, "enabledSslCipherSuites");
+
+  private MysqlDsn() {}
+
+  /** The character set is accepted and not used: Java strings always travel as utf8mb4. */
+  static JdbcTarget translate(ConnectRequest request) {
+    DsnFields fields = DsnFields.parse(request.details(), DsnFields.Style.PLAIN);
+    Addresses.allowOnly(fields, KEYS);
+    Options options = request.options();
+    Map<String, String> properties = Addresses.credentials(request, fields);
+    if (!fields.get("dbname", "").isEmpty()) {
+      Addresses.copy(fields, "dbname", properties, "database");
+    }
+    String host = fields.get("host", "localhost");
+    if (host.equals("localhost")) {
+      Addresses.copy(fields, "unix_socket", properties, "localSocket");
+    }
+    properties.put("connectTimeout", Addresses.millis(Addresses.timeout(request)));
+    properties.put("useAffectedRows", String.valueOf(!options.get(Mysql.FOUND_ROWS, false)));
+    properties.put("allowMultiQueries", options.get(Mysql.MULTI_STATEMENTS, true).toString());
+    properties.put("allowLocalInfile", options.get(Mysql.LOCAL_INFILE, false).toString());
+    properties.put("useCompression", options.get(Mysql.COMPRESS, false).toString());
+    String first = options.get(Mysql.INIT_COMMAND);
+    if (first != null) {
+      properties.put("initSql", first);
+    }
+    boolean secure = options.get(Mysql.SSL_VERIFY_SERVER_CERT) != null;
+    for (Map.Entry<Attribute<?>, String> setting : TLS.entrySet()) {
+      Object value = options.get(setting.getKey());
+      if (value != null) {
+        secure = true;
+        properties.put(setting.getValue(), value.toString());
+      }
+    }
+    if (secure) {
+      properties.put(
+          "sslMode", options.get(Mysql.SSL_VERIFY_SERVER_CERT, true) ? "verify-full" : "trust");
+    }
+    String server = Addresses.hostAndPort(host, fields.get("port", "3306"));
+    return new JdbcTarget("jdbc:mariadb://" + server + "/", properties, MysqlDriver.ARTIFACT);
+  }
+}
