@@ -1,18 +1,19 @@
 package io.reldas.metadata;
 
 import io.reldas.metadata.ModelSpec.ContainmentSpec;
+import org.jspecify.annotations.Nullable;
 
 /** Rows of one table nested under the row they refer to. Immutable; equal only to itself. */
 public final class Containment {
   private final Table child;
   private final ForeignKey key;
-  private final String propertyName;
+  private @Nullable String as;
   private final boolean single;
 
-  Containment(Table child, ForeignKey key, String propertyName, boolean single) {
+  Containment(Table child, ForeignKey key, @Nullable String as, boolean single) {
     this.child = child;
     this.key = key;
-    this.propertyName = propertyName;
+    this.as = as;
     this.single = single;
   }
 
@@ -33,7 +34,7 @@ public final class Containment {
 
   /** The parent's property: {@code as}, else the child's type name. */
   public String propertyName() {
-    return propertyName;
+    return as != null ? as : child.typeName();
   }
 
   /** Whether the property holds at most one object instead of a list. */
@@ -41,10 +42,18 @@ public final class Containment {
     return single;
   }
 
+  boolean isNamed() {
+    return as != null;
+  }
+
+  void name(String name) {
+    as = name;
+  }
+
   ContainmentSpec spec() {
-    String as = propertyName.equals(child.typeName()) ? null : propertyName;
+    String unusual = child.typeName().equals(as) ? null : as;
     return new ContainmentSpec(
-        parent().typeName(), child.typeName(), Column.names(key.columns()), as, single);
+        parent().typeName(), child.typeName(), Column.names(key.columns()), unusual, single);
   }
 
   @Override

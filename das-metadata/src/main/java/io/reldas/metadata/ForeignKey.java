@@ -47,8 +47,8 @@ public final class ForeignKey {
     return columns.size() > 1;
   }
 
-  boolean needsName() {
-    return isComposite() && as == null;
+  boolean isNamed() {
+    return as != null;
   }
 
   void name(String name) {

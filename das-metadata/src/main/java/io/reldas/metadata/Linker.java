@@ -1,7 +1,6 @@
 package io.reldas.metadata;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.reldas.metadata.ModelSpec.ColumnSpec;
 import io.reldas.metadata.ModelSpec.ContainmentSpec;
@@ -18,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -27,23 +27,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class Linker {
   private final Problems problems;
+  private final boolean introspected;
   private final NameIndex<Table> tables = new NameIndex<>();
   private final Map<Table, NameIndex<Column>> columns = new HashMap<>();
   private final Set<Table> withFaultyKey = new HashSet<>();
   private final Map<Table, Table> parents = new LinkedHashMap<>();
   private final Set<Table> trees = new HashSet<>();
 
-  private Linker(Problems problems) {
+  private Linker(Problems problems, boolean introspected) {
+    this.introspected = introspected;
     this.problems = problems;
   }
 
-  /** The model, or a {@link MetadataException} that includes the problems found earlier. */
-  static Model link(ModelSpec spec, Problems problems) {
+  /**
+   * The model, or a {@link MetadataException} that includes the problems found earlier.
+   *
+   * @param introspected whether it came from a database, where a clash of names is no mistake, so a
+   *     default name that is taken gets a suffix
+   */
+  static Model link(ModelSpec spec, Problems problems, boolean introspected) {
     if (spec.tables().isEmpty()) {
       problems.throwIfAny();
       throw problems.fatal("top level", "there are no tables");
     }
-    return new Linker(problems).model(spec);
+    return new Linker(problems, introspected).model(spec);
   }
 
   private Model model(ModelSpec spec) {
@@ -165,8 +172,8 @@ final class Linker {
               + " reference");
       return null;
     }
-    String name = requireNonNullElse(spec.as(), child.typeName());
-    return key == null ? null : new Containment(child, key, name, spec.single());
+
+    return key == null ? null : new Containment(child, key, spec.as(), spec.single());
   }
 
   private @Nullable ForeignKey backingKey(
@@ -191,10 +198,11 @@ final class Linker {
     if (!fitting.isEmpty()) {
       problems.add(place, "several keys fit: " + fitting + "; choose one with \"via\"");
     } else if (!withFaultyKey.contains(child)) {
-      String advice =
-          toParent.isEmpty()
-              ? "; declare one, or check which is the parent"
-              : " from " + via + "; it has " + toParent;
+      String declare =
+          introspected
+              ? "name its columns with \"via\""
+              : "declare one, or check which is the parent";
+      String advice = toParent.isEmpty() ? "; " + declare : " from " + via + "; it has " + toParent;
       problems.add(place, child.place() + " has no FK to " + parent.place() + advice);
     }
     return null;
@@ -224,31 +232,38 @@ final class Linker {
     }
   }
 
+  /** Names that are free to change are settled last, so they never take another's. */
   private void nameProperties(Table table) {
     Map<String, Member> taken = new HashMap<>();
-    List<Member.Reference> unnamed = new ArrayList<>();
+    Map<Member, Consumer<String>> toName = new LinkedHashMap<>();
     for (Member member : Member.of(table)) {
-      if (member instanceof Member.Reference reference && reference.key().needsName()) {
-        unnamed.add(reference);
-        continue;
-      }
-      Member earlier = taken.putIfAbsent(member.name(), member);
-      if (earlier != null) {
-        problems.add(
-            table.place(),
-            earlier.origin()
-                + " and "
-                + member.origin()
-                + " are both the property "
-                + Problems.quote(member.name())
-                + "; rename one with \"as\"");
+      boolean mayYield = introspected && taken.containsKey(member.name());
+      if (member instanceof Member.Reference reference
+          && !reference.key().isNamed()
+          && (mayYield || reference.key().isComposite())) {
+        toName.put(member, reference.key()::name);
+      } else if (member instanceof Member.Children children
+          && !children.containment().isNamed()
+          && mayYield) {
+        toName.put(member, children.containment()::name);
+      } else {
+        Member earlier = taken.putIfAbsent(member.name(), member);
+        if (earlier != null) {
+          problems.add(
+              table.place(),
+              earlier.origin()
+                  + " and "
+                  + member.origin()
+                  + " are both the property "
+                  + Problems.quote(member.name())
+                  + "; rename one with \"as\"");
+        }
       }
     }
-    for (Member.Reference reference : unnamed) {
-      reference
-          .key()
-          .name(Names.unique(reference.name(), name -> taken.putIfAbsent(name, reference) == null));
-    }
+    toName.forEach(
+        (member, rename) ->
+            rename.accept(
+                Names.unique(member.name(), name -> taken.putIfAbsent(name, member) == null)));
   }
 
   private List<Column> find(Table table, List<String> names, String place) {

@@ -3,6 +3,9 @@ package io.reldas.metadata;
 import io.reldas.DasException;
 import io.reldas.metadata.internal.TextFiles;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,10 +32,9 @@ public final class Metadata {
   private final Map<EClass, Table> tablesByClass = new HashMap<>();
   private final List<String> warnings;
 
-  private Metadata(ModelSpec written, Problems problems, List<String> warnings) {
-    this.model = written.isComplete() ? Linker.link(written, problems) : null;
-    problems.throwIfAny();
-    this.spec = model == null ? written : model.spec();
+  private Metadata(ModelSpec spec, @Nullable Model model, List<String> warnings) {
+    this.spec = spec;
+    this.model = model;
     this.json = JsonText.write(SpecWriter.write(spec));
     this.rootClass = model == null ? null : EcoreWriter.write(model, json);
     this.warnings = List.copyOf(warnings);
@@ -103,8 +105,69 @@ public final class Metadata {
 
   static Metadata fromDocument(
       @Nullable Object document, Problems problems, boolean mustBeComplete) {
-    return new Metadata(
-        new SpecReader(problems, mustBeComplete).read(document), problems, List.of());
+    ModelSpec written = new SpecReader(problems, mustBeComplete).read(document);
+    if (!written.isComplete()) {
+      problems.throwIfAny();
+      return new Metadata(written, null, List.of());
+    }
+    Model model = Linker.link(written, problems, false);
+    return new Metadata(model.spec(), model, List.of());
+  }
+
+  /** Reads every table that the connection reaches, with no root type and no containments. */
+  public static Metadata introspect(Connection connection) {
+    return introspect(connection, null);
+  }
+
+  /**
+   * Reads the tables that the connection reaches unqualified, those of each schema named here, and
+   * those that their foreign keys lead to. What cannot be used is left out and reported in {@link
+   * #warnings()}. The connection and its transaction are left as they were.
+   *
+   * @param root the root type, as {@code table} or {@code schema.table}, or null
+   * @param containments each {@code parent>child} or {@code parent>child(via column,column)}
+   */
+  public static Metadata introspect(
+      Connection connection, @Nullable String root, String... containments) {
+    Problems problems = new Problems();
+    return fromDatabase(Introspector.request(root, containments, problems), connection, problems);
+  }
+
+  /**
+   * This metadata with its missing tables and columns read from the database; itself if complete.
+   */
+  public Metadata resolve(Connection connection) {
+    return isComplete() ? this : fromDatabase(spec, connection, new Problems());
+  }
+
+  private static Metadata fromDatabase(ModelSpec spec, Connection connection, Problems problems) {
+    List<String> warnings = new ArrayList<>();
+    try {
+      ModelSpec filled = Introspector.complete(spec, new Survey(connection), problems, warnings);
+      Model model = Linker.link(filled, problems, true);
+      return new Metadata(model.spec(), model, warnings);
+    } catch (SQLException e) {
+      throw catalogFailure(e);
+    }
+  }
+
+  /**
+   * What the database does not bear out, each beginning with its place: a missing table or column,
+   * a primary key that is not a key there, or a foreign key that points elsewhere. For incomplete
+   * metadata, also whatever keeps it from resolving.
+   */
+  public List<String> differencesFrom(Connection connection) {
+    try {
+      return Differences.between(resolve(connection).tables(), new Survey(connection));
+    } catch (MetadataException e) {
+      return e.problems();
+    } catch (SQLException e) {
+      throw catalogFailure(e);
+    }
+  }
+
+  private static DasException catalogFailure(SQLException cause) {
+    return new DasException("Cannot read the database's catalog: " + cause.getMessage(), cause);
   }
 
   /** Whether nothing is left to come from the database. */
