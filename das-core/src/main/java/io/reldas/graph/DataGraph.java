@@ -1,6 +1,7 @@
 package io.reldas.graph;
 
 import io.reldas.DasException;
+import io.reldas.graph.internal.store.GraphReader;
 import io.reldas.metadata.Metadata;
 import java.io.Serializable;
 
@@ -9,6 +10,15 @@ import java.io.Serializable;
  * and can be kept in a web session. It is not safe for editing by several threads at once.
  */
 public interface DataGraph extends Serializable {
+  /**
+   * Restores a graph from {@link #toBytes}, in any JVM, with no service or database.
+   *
+   * @throws DasException if the bytes are truncated, damaged, of a newer format or over 1 GiB
+   */
+  static DataGraph fromBytes(byte[] bytes) {
+    return GraphReader.read(bytes);
+  }
+
   /** The root, which has a list for the root type and for each table that nothing contains. */
   DataObject getRootObject();
 
@@ -17,6 +27,18 @@ public interface DataGraph extends Serializable {
 
   /** The metadata that this graph is typed by. */
   Metadata getMetadata();
+
+  /**
+   * The whole graph as compact, checksummed bytes: model, values, originals and pending changes.
+   * They are neither encrypted nor signed.
+   */
+  byte[] toBytes();
+
+  /**
+   * An independent graph with the same objects and pending changes. Unlike two graphs restored from
+   * the same bytes, the two never count as one save.
+   */
+  DataGraph copy();
 
   /** Takes back all pending changes, including the order of lists. */
   void undoChanges();

@@ -6,10 +6,14 @@ import io.reldas.DasException;
 import io.reldas.graph.ChangeSummary;
 import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
+import io.reldas.graph.internal.store.GraphReader;
+import io.reldas.graph.internal.store.GraphWriter;
+import io.reldas.graph.internal.store.Proxies;
 import io.reldas.metadata.Metadata;
-import java.util.Arrays;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +79,13 @@ public final class Graph implements DataGraph {
 
   /** The extents that have been used. */
   public List<Extent> extents() {
-    return Arrays.stream(extents).filter(Objects::nonNull).toList();
+    List<Extent> used = new ArrayList<>();
+    for (Extent extent : extents) {
+      if (extent != null) {
+        used.add(extent);
+      }
+    }
+    return used;
   }
 
   /** Makes edits that are recorded even while the user has logging off. */
@@ -101,6 +111,16 @@ public final class Graph implements DataGraph {
   @Override
   public Metadata getMetadata() {
     return model.metadata;
+  }
+
+  @Override
+  public byte[] toBytes() {
+    return GraphWriter.write(this);
+  }
+
+  @Override
+  public DataGraph copy() {
+    return GraphReader.copy(this);
   }
 
   @Override
@@ -138,6 +158,15 @@ public final class Graph implements DataGraph {
             : "a " + object.getClass().getName();
     throw new DasException(
         feature + " takes objects of type " + feature.target().getName() + ", not " + found);
+  }
+
+  private Object writeReplace() {
+    return Proxies.of(this);
+  }
+
+  private void readObject(@SuppressWarnings("unused") ObjectInputStream in)
+      throws InvalidObjectException {
+    throw new InvalidObjectException("A graph is read only through its stored form");
   }
 
   private void withLogging(boolean logging, Runnable work) {

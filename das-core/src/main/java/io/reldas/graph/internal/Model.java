@@ -2,6 +2,7 @@ package io.reldas.graph.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.graph.internal.store.StoredModel;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.Containment;
 import io.reldas.metadata.ForeignKey;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.emf.ecore.EClass;
 import org.eclipse.emf.ecore.EStructuralFeature;
+import org.jspecify.annotations.Nullable;
 
 /** The metadata's Ecore classes with the slot layout of their objects. Immutable once built. */
 public final class Model {
@@ -23,6 +25,9 @@ public final class Model {
 
   /** The root's type, whose index follows those of the tables. */
   public final NodeType root;
+
+  /** The compressed metadata, once a graph of this model has been stored. */
+  public volatile @Nullable StoredModel stored;
 
   private final Map<Table, NodeType> byTable = new IdentityHashMap<>();
 

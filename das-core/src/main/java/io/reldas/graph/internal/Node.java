@@ -5,7 +5,10 @@ import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
 import io.reldas.graph.Type;
+import io.reldas.graph.internal.store.Proxies;
 import io.reldas.graph.internal.value.Values;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -214,6 +217,15 @@ public final class Node implements DataObject {
   @Override
   public String toString() {
     return Labels.of(this);
+  }
+
+  private Object writeReplace() {
+    return Proxies.of(this);
+  }
+
+  private void readObject(@SuppressWarnings("unused") ObjectInputStream in)
+      throws InvalidObjectException {
+    throw new InvalidObjectException("An object is read only through its stored form");
   }
 
   private <T> T required(String path, Class<T> type) {

@@ -1,0 +1,157 @@
+package io.reldas.graph.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.graph.internal.Change;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Model;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.UnansweredSave;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objects that a stored form holds, numbered from 0: the root's tree, then each tree outside
+ * the graph that something stored still names. Each tree is in breadth-first order.
+ */
+final class Forest {
+  /** An object's weight besides its slots. */
+  static final int OBJECT_WEIGHT = 16;
+
+  final List<Node> nodes = new ArrayList<>();
+  final List<Node> tops = new ArrayList<>();
+
+  /** The number of each tree's top, and of the first object in each list that has any. */
+  private final Map<Object, Integer> starts = new IdentityHashMap<>();
+
+  private int scanned;
+  private int lastFound;
+
+  Forest(Graph graph) {
+    include(graph.root);
+    for (Change change : graph.journal.changes()) {
+      if (matters(change)) {
+        include(change.node);
+      }
+    }
+    UnansweredSave unanswered = graph.unanswered;
+    for (RowChange row : unanswered == null ? List.<RowChange>of() : unanswered.rows()) {
+      include(row.node());
+      includeOwners(row.before());
+      includeOwners(row.after());
+      includeOwner(row.list());
+    }
+    close();
+  }
+
+  /** Adds an object's tree, and what that names, after all others. */
+  void add(Node node) {
+    include(node);
+    close();
+  }
+
+  boolean contains(Node node) {
+    ChildList list = node.list();
+    return starts.containsKey(list == null ? node : list);
+  }
+
+  int numberOf(Node node) {
+    if (lastFound + 1 < nodes.size() && nodes.get(lastFound + 1) == node) {
+      return ++lastFound;
+    }
+    ChildList list = node.list();
+    lastFound =
+        list == null
+            ? requireNonNull(starts.get(node))
+            : requireNonNull(starts.get(list)) + list.indexOf(node);
+    return lastFound;
+  }
+
+  /** What a hidden slot holds if it agrees with the object's container. */
+  static @Nullable Object inherited(Node node, int slot) {
+    ChildList list = node.list();
+    if (list == null || list.owner.type().isRoot()) {
+      return null;
+    }
+    Link via = list.feature.link();
+    for (int i = 0; i < via.columns.length; i++) {
+      if (via.columns[i] == slot) {
+        return list.owner.slots[via.to.key[i]];
+      }
+    }
+    return via.to == via.from ? list.owner.slots[slot] : null;
+  }
+
+  /** The objects of each table, in order. */
+  static List<List<Node>> byType(Model model, List<Node> nodes) {
+    List<List<Node>> byType = new ArrayList<>();
+    for (int i = 0; i <= model.types.size(); i++) {
+      byType.add(new ArrayList<>());
+    }
+    for (Node node : nodes) {
+      byType.get(node.type().index).add(node);
+    }
+    return byType;
+  }
+
+  /** An object that was created and then deleted matters only while its key can be referred to. */
+  private static boolean matters(Change change) {
+    Node node = change.node;
+    return change.original != null || (!node.type().inbound.isEmpty() && node.key() != null);
+  }
+
+  private void close() {
+    for (; scanned < nodes.size(); scanned++) {
+      Node node = nodes.get(scanned);
+      includeOwners(node.slots);
+      if (node.change != null) {
+        includeOwners(node.change.original);
+        includeOwner(node.change.home);
+      }
+    }
+  }
+
+  private void includeOwner(@Nullable ChildList list) {
+    if (list != null) {
+      include(list.owner);
+    }
+  }
+
+  private void includeOwners(@Nullable Object @Nullable [] slots) {
+    for (int slot = 0; slots != null && slot < slots.length; slot++) {
+      if (slots[slot] instanceof PendingKey pending) {
+        include(pending.owner);
+      }
+    }
+  }
+
+  private void include(Node node) {
+    if (contains(node)) {
+      return;
+    }
+    Node top = node;
+    for (Node above = node; above != null; above = above.getContainer()) {
+      top = above;
+    }
+    int next = nodes.size();
+    starts.put(top, next);
+    tops.add(top);
+    nodes.add(top);
+    for (; next < nodes.size(); next++) {
+      Node parent = nodes.get(next);
+      for (int slot = parent.type().width; slot < parent.slots.length; slot++) {
+        if (parent.slots[slot] instanceof ChildList list && !list.isEmpty()) {
+          starts.put(list, nodes.size());
+          nodes.addAll(list.nodes());
+        }
+      }
+    }
+  }
+}

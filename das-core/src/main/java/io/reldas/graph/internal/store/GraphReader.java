@@ -1,0 +1,215 @@
+package io.reldas.graph.internal.store;
+
+import io.reldas.graph.internal.Change;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Extent;
+import io.reldas.graph.internal.Feature;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Journal;
+import io.reldas.graph.internal.Model;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.UnansweredSave;
+import io.reldas.graph.internal.value.ColumnTraits;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** Restores a graph from its stored form, refusing whatever the editors could not work on. */
+public final class GraphReader {
+  private final Input in;
+  private final Graph graph;
+  private final ArrayList<Node> nodes = new ArrayList<>();
+  private final ValueReader values;
+
+  private GraphReader(byte[] bytes, @Nullable Model known) {
+    this.in = new Input(Frame.GRAPH, bytes);
+    this.graph = new Graph(StoredModel.read(in, known), in.uuid());
+    this.values = new ValueReader(in, nodes);
+  }
+
+  /** The graph that these bytes hold. */
+  public static Graph read(byte[] bytes) {
+    return nodes(bytes, null).get(0).graph();
+  }
+
+  /** A graph like this one in every way but its lineage. */
+  public static Graph copy(Graph graph) {
+    Graph copy = nodes(GraphWriter.write(graph), graph.model).get(0).graph();
+    copy.lineage = UUID.randomUUID();
+    return copy;
+  }
+
+  /** The restored objects, by their numbers in the {@link Forest}. */
+  static List<Node> nodes(byte[] bytes, @Nullable Model known) {
+    return new GraphReader(bytes, known).readAll();
+  }
+
+  private List<Node> readAll() {
+    readTraits();
+    int strays = in.count();
+    readTree(graph.root);
+    for (int i = 0; i < strays; i++) {
+      NodeType type = graph.model.types.get(in.below(graph.model.types.size()));
+      in.weigh(weight(type));
+      readTree(new Node(graph.extent(type)));
+    }
+    for (List<Node> ofType : Forest.byType(graph.model, nodes)) {
+      if (!ofType.isEmpty()) {
+        readColumns(ofType);
+      }
+    }
+    fillInherited();
+    readNodes().forEach(node -> node.revived = true);
+    readJournal();
+    readOldLists();
+    readUnanswered();
+    in.finish();
+    return nodes;
+  }
+
+  private void readTraits() {
+    List<NodeType> types = graph.model.types;
+    for (int type = in.below(types.size() + 1); type > 0; type = in.below(types.size() + 1)) {
+      @Nullable ColumnTraits[] traits = graph.extent(types.get(type - 1)).traits;
+      for (int slot = 0; slot < traits.length; slot++) {
+        traits[slot] = TraitCodes.read(in);
+      }
+    }
+  }
+
+  private void readTree(Node top) {
+    int next = nodes.size();
+    nodes.add(top);
+    for (; next < nodes.size(); next++) {
+      Node parent = nodes.get(next);
+      List<Feature> lists = parent.type().lists;
+      for (int i = 0; i < lists.size(); i++) {
+        int size = in.below(Frame.MAX_LENGTH);
+        if (size > 0) {
+          fill(parent.list(lists.get(i)), size);
+        }
+      }
+    }
+  }
+
+  private void fill(ChildList list, int size) {
+    Extent extent = graph.extent(list.feature.target());
+    in.weigh(size * weight(extent.type));
+    nodes.ensureCapacity(nodes.size() + size);
+    for (int i = 0; i < size; i++) {
+      Node node = new Node(extent);
+      node.live = list.owner.live;
+      list.append(node);
+      nodes.add(node);
+    }
+  }
+
+  private static long weight(NodeType type) {
+    return (long) Forest.OBJECT_WEIGHT + type.width + type.lists.size();
+  }
+
+  private void readColumns(List<Node> ofType) {
+    NodeType type = ofType.get(0).type();
+    @Nullable Object[] column = new Object[ofType.size()];
+    for (int slot = 0; slot < type.width; slot++) {
+      values.read(column, type.isHidden(slot));
+      for (int i = 0; i < column.length; i++) {
+        ofType.get(i).slots[slot] = column[i];
+      }
+    }
+  }
+
+  /** Containers come first, so what an object inherits is known by its turn. */
+  private void fillInherited() {
+    for (Node node : nodes) {
+      for (int slot = 0; slot < node.slots.length; slot++) {
+        if (node.slots[slot] == ValueReader.IMPLIED) {
+          node.slots[slot] = Forest.inherited(node, slot);
+        }
+      }
+    }
+  }
+
+  private void readJournal() {
+    Journal journal = graph.journal;
+    journal.logging = in.below(2) == 1;
+    journal.nextSerial = in.unsigned();
+    in.require(journal.nextSerial > 0, "a serial is out of range");
+    Set<Long> serials = new HashSet<>();
+    for (int left = in.count(); left > 0; left--) {
+      Node node = readRowNode();
+      in.require(node.change == null, "an object has two changes");
+      @Nullable Object[] original = values.readRow(node.type().width, node.slots);
+      if (original != null) {
+        journal.add(new Change(node, original, readListOf(node), 0));
+      } else {
+        long serial = in.unsigned();
+        in.require(
+            serial > 0 && serial < journal.nextSerial && serials.add(serial),
+            "a serial is out of range or used twice");
+        journal.add(new Change(node, null, null, serial));
+      }
+    }
+  }
+
+  private void readOldLists() {
+    for (int left = in.count(); left > 0; left--) {
+      ChildList list = readList();
+      List<Node> contents = readNodes();
+      for (Node node : contents) {
+        in.require(node.type() == list.feature.target(), "a list held an object of another type");
+      }
+      graph.journal.oldLists.put(list, contents);
+    }
+  }
+
+  private void readUnanswered() {
+    if (in.below(2) == 0) {
+      return;
+    }
+    UUID receipt = in.uuid();
+    List<RowChange> rows = new ArrayList<>();
+    for (int left = in.count(); left > 0; left--) {
+      Node node = readRowNode();
+      @Nullable Object[] before = values.readRow(node.type().width, node.slots);
+      @Nullable Object[] after = values.readRow(node.type().width, node.slots);
+      in.require(before != null || after != null, "a saved row has no values");
+      rows.add(new RowChange(node, before, after, after == null ? null : readListOf(node)));
+    }
+    graph.unanswered = new UnansweredSave(receipt, rows);
+  }
+
+  private Node readRowNode() {
+    Node node = nodes.get(in.below(nodes.size()));
+    in.require(node != graph.root, "the root is given a row");
+    return node;
+  }
+
+  private ChildList readListOf(Node node) {
+    ChildList list = readList();
+    in.require(list.feature.target() == node.type(), "an object is in a list of another type");
+    return list;
+  }
+
+  private ChildList readList() {
+    Node owner = nodes.get(in.below(nodes.size()));
+    return owner.list(owner.type().lists.get(in.below(owner.type().lists.size())));
+  }
+
+  private List<Node> readNodes() {
+    Node[] found = new Node[in.count()];
+    long number = 0;
+    for (int i = 0; i < found.length; i++) {
+      number += in.signed();
+      in.require(number > 0 && number < nodes.size(), "an object's number is out of range");
+      found[i] = nodes.get((int) number);
+    }
+    return Arrays.asList(found);
+  }
+}

@@ -1,0 +1,181 @@
+package io.reldas.graph.internal.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.graph.internal.Change;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Extent;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.UnansweredSave;
+import io.reldas.graph.internal.value.ColumnTraits;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a graph's stored form, and changes nothing in the graph. */
+public final class GraphWriter {
+  private final Graph graph;
+  private final Forest forest;
+  private final Output out;
+  private final ValueWriter values;
+
+  private GraphWriter(Graph graph, Forest forest) {
+    this.graph = graph;
+    this.forest = forest;
+    this.out = new Output(Frame.GRAPH, 512 + 16 * Math.min(forest.nodes.size(), 1 << 20));
+    this.values = new ValueWriter(out, forest.nodes.size(), forest::numberOf);
+  }
+
+  /** The stored form. */
+  public static byte[] write(Graph graph) {
+    return write(graph, new Forest(graph));
+  }
+
+  static byte[] write(Graph graph, Forest forest) {
+    return new GraphWriter(graph, forest).writeAll();
+  }
+
+  private byte[] writeAll() {
+    StoredModel.write(graph.model, out);
+    out.uuid(graph.lineage);
+    writeTraits();
+    writeTrees();
+    for (List<Node> nodes : Forest.byType(graph.model, forest.nodes)) {
+      if (!nodes.isEmpty()) {
+        writeColumns(nodes);
+      }
+    }
+    List<Node> revived = new ArrayList<>();
+    for (Node node : forest.nodes) {
+      if (node.revived) {
+        revived.add(node);
+      }
+    }
+    writeNodes(revived);
+    writeJournal();
+    writeOldLists();
+    writeUnanswered();
+    return out.finish();
+  }
+
+  private void writeTraits() {
+    for (Extent extent : graph.extents()) {
+      if (hasTraits(extent)) {
+        out.unsigned(extent.type.index + 1L);
+        for (ColumnTraits traits : extent.traits) {
+          TraitCodes.write(traits, out);
+        }
+      }
+    }
+    out.unsigned(0);
+  }
+
+  private static boolean hasTraits(Extent extent) {
+    for (ColumnTraits traits : extent.traits) {
+      if (traits != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void writeTrees() {
+    out.unsigned(forest.tops.size() - 1L);
+    for (Node node : forest.nodes) {
+      if (node != graph.root) {
+        out.weigh(Forest.OBJECT_WEIGHT + node.slots.length);
+        if (node.list() == null) {
+          out.unsigned(node.type().index);
+        }
+      }
+      for (int slot = node.type().width; slot < node.slots.length; slot++) {
+        out.unsigned(node.slots[slot] instanceof ChildList list ? list.size() : 0);
+      }
+    }
+  }
+
+  private void writeColumns(List<Node> nodes) {
+    NodeType type = nodes.get(0).type();
+    @Nullable Object[] column = new Object[nodes.size()];
+    for (int slot = 0; slot < type.width; slot++) {
+      @Nullable Object[] inherited = type.isHidden(slot) ? new Object[column.length] : null;
+      for (int i = 0; i < column.length; i++) {
+        column[i] = nodes.get(i).slots[slot];
+        if (inherited != null) {
+          inherited[i] = Forest.inherited(nodes.get(i), slot);
+        }
+      }
+      values.write(column, inherited);
+    }
+  }
+
+  private void writeJournal() {
+    out.octet(graph.journal.logging ? 1 : 0);
+    out.unsigned(graph.journal.nextSerial);
+    List<Change> changes = graph.journal.changes();
+    changes.removeIf(change -> !forest.contains(change.node));
+    out.unsigned(changes.size());
+    for (Change change : changes) {
+      out.unsigned(forest.numberOf(change.node));
+      values.writeRow(change.original, change.node.slots);
+      if (change.original == null) {
+        out.unsigned(change.serial);
+      } else {
+        writeList(requireNonNull(change.home));
+      }
+    }
+  }
+
+  private void writeOldLists() {
+    List<ChildList> lists = new ArrayList<>(graph.journal.oldLists.keySet());
+    lists.removeIf(list -> !forest.contains(list.owner));
+    lists.sort(
+        Comparator.comparingInt((ChildList list) -> forest.numberOf(list.owner))
+            .thenComparingInt(list -> list.feature.slot));
+    out.unsigned(lists.size());
+    for (ChildList list : lists) {
+      writeList(list);
+      writeNodes(
+          requireNonNull(graph.journal.oldLists.get(list)).stream()
+              .filter(node -> node.live || forest.contains(node))
+              .toList());
+    }
+  }
+
+  private void writeUnanswered() {
+    UnansweredSave save = graph.unanswered;
+    out.octet(save == null ? 0 : 1);
+    if (save == null) {
+      return;
+    }
+    out.uuid(save.receipt());
+    out.unsigned(save.rows().size());
+    for (RowChange row : save.rows()) {
+      out.unsigned(forest.numberOf(row.node()));
+      values.writeRow(row.before(), row.node().slots);
+      values.writeRow(row.after(), row.node().slots);
+      if (row.after() != null) {
+        writeList(requireNonNull(row.list()));
+      }
+    }
+  }
+
+  private void writeList(ChildList list) {
+    out.unsigned(forest.numberOf(list.owner));
+    out.unsigned((long) list.feature.slot - list.owner.type().width);
+  }
+
+  private void writeNodes(List<Node> nodes) {
+    out.unsigned(nodes.size());
+    long last = 0;
+    for (Node node : nodes) {
+      int number = forest.numberOf(node);
+      out.signed(number - last);
+      last = number;
+    }
+  }
+}
