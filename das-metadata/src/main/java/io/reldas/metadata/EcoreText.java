@@ -66,6 +66,8 @@ final class EcoreText {
           Map.of(
               XMLResource.OPTION_PARSER_FEATURES,
               Map.of("http://apache.org/xml/features/disallow-doctype-decl", true),
+              XMLResource.OPTION_PARSER_PROPERTIES,
+              Map.of("jdk.xml.maxElementDepth", JsonText.DEEPEST),
               XMLResource.OPTION_DEFER_IDREF_RESOLUTION,
               true));
     } catch (IOException | RuntimeException e) {

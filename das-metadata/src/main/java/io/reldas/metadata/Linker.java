@@ -32,6 +32,7 @@ final class Linker {
   private final Map<Table, NameIndex<Column>> columns = new HashMap<>();
   private final Set<Table> withFaultyKey = new HashSet<>();
   private final Map<Table, Table> parents = new LinkedHashMap<>();
+  private final Set<Table> inFaultyContainment = new HashSet<>();
   private final Set<Table> trees = new HashSet<>();
 
   private Linker(Problems problems, boolean introspected) {
@@ -64,6 +65,9 @@ final class Linker {
         containment.key().markAsContainment();
         containment.parent().children().add(containment);
         containments.add(containment);
+      } else {
+        inFaultyContainment.addAll(tables.matches(written.parent()));
+        inFaultyContainment.addAll(tables.matches(written.child()));
       }
     }
     reportCycles();
@@ -248,7 +252,7 @@ final class Linker {
         toName.put(member, children.containment()::name);
       } else {
         Member earlier = taken.putIfAbsent(member.name(), member);
-        if (earlier != null) {
+        if (earlier != null && !mayBeHidden(table, earlier) && !mayBeHidden(table, member)) {
           problems.add(
               table.place(),
               earlier.origin()
@@ -264,6 +268,13 @@ final class Linker {
         (member, rename) ->
             rename.accept(
                 Names.unique(member.name(), name -> taken.putIfAbsent(name, member) == null)));
+  }
+
+  /** Whether a reference may be there only because its containment could not be made. */
+  private boolean mayBeHidden(Table table, Member member) {
+    return member instanceof Member.Reference reference
+        && (inFaultyContainment.contains(table)
+            || inFaultyContainment.contains(reference.key().target()));
   }
 
   private List<Column> find(Table table, List<String> names, String place) {

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * out, compared and resolved, but asking for its model throws a {@link DasException}.
  */
 public final class Metadata {
-  private static final long LARGEST_FILE = 32L << 20;
+  static final long LARGEST_TEXT = 32L << 20;
 
   private final ModelSpec spec;
   private final String json;
@@ -45,7 +45,7 @@ public final class Metadata {
 
   /** Reads a JSON, YAML or {@code .ecore} file of up to 32 MiB, in UTF-8, UTF-16 or UTF-32. */
   public static Metadata read(Path file) {
-    return parse(TextFiles.read(file, LARGEST_FILE), file.toString());
+    return parse(TextFiles.read(file, LARGEST_TEXT), file.toString());
   }
 
   /** Reads JSON, YAML or the XML of an {@code .ecore} file, telling them apart by content. */
@@ -55,9 +55,9 @@ public final class Metadata {
 
   private static Metadata parse(String text, String source) {
     Problems problems = new Problems(source);
-    if (text.length() > LARGEST_FILE) {
+    if (text.length() > LARGEST_TEXT) {
       throw problems.fatal(
-          "top level", "the text passes the limit of " + LARGEST_FILE + " characters");
+          "top level", "the text passes the limit of " + LARGEST_TEXT + " characters");
     }
     String content = text.stripLeading();
     Object document;

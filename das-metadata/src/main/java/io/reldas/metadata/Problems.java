@@ -4,11 +4,15 @@ import io.reldas.metadata.internal.Names;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Gathers what is wrong with one piece of metadata, so that it is all reported at once. */
 final class Problems {
   private static final int MOST_LISTED = 12;
   private static final int LONGEST_QUOTED = 200;
+
+  /** Characters that would make a wrong name look right, or break a line of a log. */
+  private static final Pattern UNSEEN = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Z}&&[^ ]]");
 
   private final String source;
   private final List<String> found = new ArrayList<>();
@@ -54,6 +58,8 @@ final class Problems {
   static String quote(String name) {
     String shown =
         name.length() > LONGEST_QUOTED ? name.substring(0, LONGEST_QUOTED) + "..." : name;
-    return '"' + shown.replace("\n", "\\n").replace("\r", "\\r") + '"';
+    return '"'
+        + UNSEEN.matcher(shown).replaceAll(c -> String.format("<U+%04X>", c.group().codePointAt(0)))
+        + '"';
   }
 }

@@ -3,6 +3,7 @@ package io.reldas.metadata;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,14 +29,25 @@ import org.yaml.snakeyaml.nodes.Tag;
 final class YamlText {
   private static final int MOST_VALUES = 2_000_000;
 
+  /** SnakeYAML takes quadratic time over one long token. */
+  private static final int LONGEST_LINE = 100_000;
+
   private final Problems problems;
   private int values;
+  private long characters;
 
   private YamlText(Problems problems) {
     this.problems = problems;
   }
 
   static @Nullable Object read(String text, Problems problems) {
+    int line = 1;
+    for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); line++) {
+      if (lines.next().length() > LONGEST_LINE) {
+        throw problems.fatal(
+            "line " + line, "a line of YAML may have at most " + LONGEST_LINE + " characters");
+      }
+    }
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
     options.setNestingDepthLimit(JsonText.DEEPEST);
@@ -47,10 +59,24 @@ final class YamlText {
     } catch (MarkedYAMLException e) {
       String context = e.getContext() == null ? "" : e.getContext() + ", ";
       throw problems.fatal(
-          place(e.getProblemMark()), "not valid YAML: " + context + e.getProblem());
-    } catch (YAMLException e) {
+          place(e.getProblemMark()),
+          "not valid YAML: " + context + e.getProblem() + pastedTextHint(text));
+    } catch (YAMLException | NumberFormatException e) {
       throw problems.fatal("top level", "not valid YAML: " + e.getMessage());
     }
+  }
+
+  /** What copying from a web page leaves behind, and the parser's message does not name. */
+  private static String pastedTextHint(String text) {
+    if (text.stripLeading().startsWith("```")) {
+      return "; remove the ``` lines around the text";
+    }
+    int space = text.indexOf('\u00A0');
+    return space < 0
+        ? ""
+        : "; line "
+            + text.substring(0, space + 1).lines().count()
+            + " has a no-break space, which YAML does not take for a space";
   }
 
   static String write(Map<String, Object> document) {
@@ -65,12 +91,15 @@ final class YamlText {
   }
 
   private @Nullable Object value(Node node, int depth) {
-    if (++values > MOST_VALUES || depth > JsonText.DEEPEST) {
+    characters += node instanceof ScalarNode scalar ? scalar.getValue().length() : 0;
+    if (++values > MOST_VALUES || characters > Metadata.LARGEST_TEXT || depth > JsonText.DEEPEST) {
       throw problems.fatal(
           place(node.getStartMark()),
           "with its aliases expanded, the document passes the limit of "
               + MOST_VALUES
-              + " values or "
+              + " values, "
+              + Metadata.LARGEST_TEXT
+              + " characters or "
               + JsonText.DEEPEST
               + " levels");
     }

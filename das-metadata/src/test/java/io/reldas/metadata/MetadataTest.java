@@ -6,11 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reldas.DasException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class MetadataTest {
@@ -119,6 +123,17 @@ class MetadataTest {
     assertThat(List.of(arrays, built)).containsOnly(company);
     assertThat(features(table(company, "department").eClass()))
         .containsExactly("id", "name", "location", "number", "employee");
+  }
+
+  @Test
+  void theManualsExamplesParse() throws IOException {
+    String page = Files.readString(Path.of("..", "docs", "metadata.md"));
+    assertThat(
+            Pattern.compile("(?s)```yaml(.*?)```")
+                .matcher(page)
+                .results()
+                .map(block -> Metadata.parse(block.group(1)).isComplete()))
+        .containsExactly(true, false);
   }
 
   @Test

@@ -111,6 +111,35 @@ class ValidationTest {
   }
 
   @Test
+  void aFaultyContainmentDoesNotMakeItsKeyClash() {
+    String canonical = Metadata.parse(Models.SHOP).toYaml();
+    assertThat(problems(canonical.replace("child: order line", "child: order lime")))
+        .singleElement()
+        .asString()
+        .contains("did you mean \"order line\"");
+  }
+
+  @Test
+  void whatPastingLeavesBehindIsNamed() {
+    assertThat(problems("```yaml\nroot: a\n```"))
+        .singleElement()
+        .asString()
+        .contains("remove the ```");
+    assertThat(problems("root:\u00A0a\ntables: []"))
+        .singleElement()
+        .asString()
+        .contains("line 1 has a no-break space");
+    assertThat(problems("root: par\u200Bent\ntables: [" + PARENT + "]"))
+        .singleElement()
+        .asString()
+        .contains("par<U+200B>ent");
+    assertThat(problems("root: ｐａｒｅｎｔ\ntables: [" + PARENT + "]"))
+        .singleElement()
+        .asString()
+        .contains("did you mean \"parent\"");
+  }
+
+  @Test
   void arraysMustBeComplete() {
     assertThatThrownBy(() -> Metadata.of(null, null, null))
         .isInstanceOf(MetadataException.class)
@@ -147,6 +176,10 @@ class ValidationTest {
         .singleElement()
         .asString()
         .contains("single document");
+    assertThat(problems("root: \"\\UFFFFFFFF\""))
+        .singleElement()
+        .asString()
+        .contains("not valid YAML");
     assertThat(problems("# only a comment")).singleElement().asString().contains("found nothing");
   }
 
@@ -157,11 +190,25 @@ class ValidationTest {
       bomb.append("a" + i + ": &a" + i + " [" + ("*a" + (i - 1) + ",").repeat(9) + "]\n");
     }
     assertThat(problems(bomb.toString())).singleElement().asString().contains("aliases expanded");
+    String repeated = "root: &a " + "x".repeat(50_000) + "\ntables: [" + "*a,".repeat(1000) + "]";
+    assertThat(problems(repeated)).singleElement().asString().contains("aliases expanded");
+    assertThat(problems("\nroot: " + "x".repeat(200_000)))
+        .singleElement()
+        .asString()
+        .startsWith("line 2")
+        .contains("at most");
+    assertThat(
+            problems(
+                "<e:EPackage xmlns:e='http://www.eclipse.org/emf/2002/Ecore'>"
+                    + "<eSubpackages>".repeat(100)))
+        .singleElement()
+        .asString()
+        .contains("depth");
     assertThat(problems("tables: &self [*self]"))
         .singleElement()
         .asString()
         .contains("aliases expanded");
-    assertThat(problems("tables: " + "[".repeat(100_000)))
+    assertThat(problems("tables: " + "[".repeat(50_000)))
         .singleElement()
         .asString()
         .containsIgnoringCase("nesting depth");

@@ -1,5 +1,6 @@
 package io.reldas.metadata.internal;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,7 +20,7 @@ public final class Names {
     if (name.length() > LONGEST_COMPARED) {
       return Optional.empty();
     }
-    String wanted = fold(name);
+    String wanted = fold(Normalizer.normalize(name, Normalizer.Form.NFKC));
     String best = null;
     int bestDistance = Math.max(1, (wanted.length() + 1) / 3) + 1;
     for (String candidate : candidates) {
