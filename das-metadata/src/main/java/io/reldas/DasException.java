@@ -32,14 +32,14 @@ public class DasException extends RuntimeException {
     return sql;
   }
 
-  /** The SQLSTATE that the database reported, or null. */
+  /** The SQLSTATE: the general HY000 if the driver gave none, and null if SQL was not the cause. */
   public @Nullable String sqlState() {
     for (Throwable cause = getCause(); cause != null; cause = cause.getCause()) {
       if (cause instanceof SQLException failure && failure.getSQLState() != null) {
         return failure.getSQLState();
       }
     }
-    return null;
+    return getCause() instanceof SQLException ? "HY000" : null;
   }
 
   private static String abbreviate(String sql) {

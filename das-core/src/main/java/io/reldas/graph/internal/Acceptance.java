@@ -103,7 +103,7 @@ public final class Acceptance {
       RowChange row = changes.rows.get(i);
       shifts.add(
           row.after() == null
-              ? new Shift(row.node(), null, null, null, null, null, null)
+              ? Shift.toNoRow(row.node())
               : shift(row.node(), row.after(), outcome.stored[i], row.list(), known));
     }
     return shifts;

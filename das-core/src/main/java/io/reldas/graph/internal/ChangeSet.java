@@ -61,6 +61,15 @@ public final class ChangeSet {
     return new ChangeSet(graph, rows, graph.edits);
   }
 
+  /** The graph's net changes, or null while a reference dangles. */
+  public static @Nullable ChangeSet ifClosed(Graph graph) {
+    try {
+      return of(graph);
+    } catch (DasException dangling) {
+      return null;
+    }
+  }
+
   /**
    * Finds the references to a key that is going away. If another object has taken the key they now
    * mean that one: their values stay, but the order of statements has to allow for them.

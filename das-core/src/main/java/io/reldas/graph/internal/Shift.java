@@ -28,6 +28,11 @@ public record Shift(
     @Nullable Object @Nullable [] baseline,
     @Nullable ChildList home) {
 
+  /** The shift for an object whose row no longer exists. */
+  public static Shift toNoRow(Node node) {
+    return new Shift(node, null, null, null, null, null, null);
+  }
+
   /** The shift that takes this one back, if made before this one is applied. */
   Shift inverse() {
     @Nullable Object[] old = node.baseline();

@@ -47,6 +47,11 @@ public final class StoredRows {
     return rootList == null ? null : graph.root.list(rootList);
   }
 
+  /** Whether an object is, or contains, another. */
+  public static boolean contains(Node node, Node other) {
+    return TreeEditor.contains(node, other);
+  }
+
   /** Takes in a row if there is a place for it. */
   public @Nullable Node adoptIfPlaced(NodeType type, @Nullable Object[] row) {
     ChildList home = homeOf(type, row);

@@ -1,0 +1,55 @@
+package io.reldas.core;
+
+import io.reldas.DasException;
+import io.reldas.graph.internal.value.Values;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Others changed or deleted rows since they were read. Nothing was saved, and the graph is
+ * unchanged.
+ */
+public final class ConflictException extends DasException {
+  private static final long serialVersionUID = 1L;
+  private static final int NAMED = 5;
+
+  private final transient @Nullable List<Conflict> conflicts;
+
+  /** A report of these conflicts, found by this statement. */
+  public ConflictException(List<Conflict> conflicts, @Nullable String sql) {
+    super(message(conflicts), sql, null);
+    this.conflicts = List.copyOf(conflicts);
+  }
+
+  /**
+   * Every colliding row. They refer to the graph, so a serialized copy of the exception has none.
+   */
+  public List<Conflict> conflicts() {
+    return conflicts == null ? List.of() : conflicts;
+  }
+
+  private static String message(List<Conflict> conflicts) {
+    StringJoiner rows = new StringJoiner("; ");
+    for (Conflict conflict : conflicts.subList(0, Math.min(NAMED, conflicts.size()))) {
+      List<String> changed =
+          conflict.columns().stream()
+              .filter(column -> !Values.same(column.original(), column.theirs()))
+              .map(Conflict.Column::name)
+              .toList();
+      rows.add(
+          conflict.summary()
+              + (conflict.kind() == Conflict.Kind.CHANGED
+                  ? " in " + String.join(", ", changed)
+                  : ""));
+    }
+    if (conflicts.size() > NAMED) {
+      rows.add("and " + (conflicts.size() - NAMED) + " more");
+    }
+    return "Nothing was saved, because of "
+        + (conflicts.size() == 1 ? "a conflict" : conflicts.size() + " conflicts")
+        + ": "
+        + rows
+        + ". Rebase the graph or read it again";
+  }
+}

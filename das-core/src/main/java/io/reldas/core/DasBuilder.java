@@ -1,0 +1,113 @@
+package io.reldas.core;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.Settings;
+import io.reldas.metadata.Metadata;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The settings of a {@link RelationalDas}. Each is checked as it is given. */
+public final class DasBuilder {
+  /** Twice what an object of a few short columns takes, which leaves room for reading it. */
+  private static final long HEAP_BYTES_PER_ROW = 400;
+
+  final Metadata metadata;
+  private final Map<String, Converter<?, ?>> converters = new HashMap<>();
+  private boolean receipts;
+  private int maxRetries = 5;
+  private long maxRows = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ROW;
+  private boolean allowNonTransactional;
+  private boolean traceValues;
+  private SetBasedWrites setBasedWrites = SetBasedWrites.AUTO;
+  private Duration catalogLifetime = Duration.ofMinutes(1);
+
+  DasBuilder(Metadata metadata) {
+    require(metadata != null, "The metadata is null");
+    this.metadata = metadata;
+  }
+
+  /**
+   * Records each save in the table {@code das_receipt}, so that a retry or a second copy of the
+   * graph learns the outcome instead of writing twice. Off by default.
+   */
+  public DasBuilder receipts(boolean on) {
+    receipts = on;
+    return this;
+  }
+
+  /** How often a save is tried again after a deadlock or a lost connection; 5 by default. */
+  public DasBuilder maxRetries(int retries) {
+    require(retries >= 0, "maxRetries cannot be negative: " + retries);
+    maxRetries = retries;
+    return this;
+  }
+
+  /** The most rows that one query may return; by default one per 400 bytes of the JVM's heap. */
+  public DasBuilder maxRows(long rows) {
+    require(rows > 0, "maxRows must be positive: " + rows);
+    maxRows = rows;
+    return this;
+  }
+
+  /** Allows saving to tables that cannot roll back, where a failed save may be partly stored. */
+  public DasBuilder allowNonTransactional(boolean allow) {
+    allowNonTransactional = allow;
+    return this;
+  }
+
+  /** Adds the bound values to the SQL that is logged at DEBUG under {@code io.reldas.sql}. */
+  public DasBuilder traceValues(boolean on) {
+    traceValues = on;
+    return this;
+  }
+
+  /** When many rows share one statement; {@link SetBasedWrites#AUTO} by default. */
+  public DasBuilder setBasedWrites(SetBasedWrites mode) {
+    require(mode != null, "setBasedWrites needs a mode, not null");
+    setBasedWrites = mode;
+    return this;
+  }
+
+  /** How long the catalog is cached if no error shows it stale; one minute by default. */
+  public DasBuilder catalogLifetime(Duration lifetime) {
+    require(
+        lifetime != null && !lifetime.isNegative() && lifetime.toDays() <= 36_500,
+        "catalogLifetime must be from zero to 100 years: " + lifetime);
+    catalogLifetime = lifetime;
+    return this;
+  }
+
+  /** Converts one column, named as {@code type.property}. It cannot be part of a key. */
+  public DasBuilder converter(String property, Converter<?, ?> converter) {
+    require(
+        property != null && converter != null, "A converter and its property are needed, not null");
+    require(
+        converters.putIfAbsent(Settings.converterKey(property), converter) == null,
+        property + " already has a converter");
+    return this;
+  }
+
+  /** The service; later calls on this builder do not affect it. */
+  public RelationalDas build() {
+    return new RelationalDas(this);
+  }
+
+  Settings settings() {
+    return new Settings(
+        receipts,
+        maxRetries,
+        maxRows,
+        allowNonTransactional,
+        traceValues,
+        setBasedWrites,
+        catalogLifetime,
+        Map.copyOf(converters));
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new DasException(message);
+    }
+  }
+}

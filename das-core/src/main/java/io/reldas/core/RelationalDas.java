@@ -1,0 +1,320 @@
+package io.reldas.core;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.mapping.Schemas;
+import io.reldas.core.internal.merge.Rebase;
+import io.reldas.core.internal.read.QueryRunner;
+import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.session.Source;
+import io.reldas.core.internal.write.Planning;
+import io.reldas.core.internal.write.ReceiptTable;
+import io.reldas.core.internal.write.Saver;
+import io.reldas.graph.DataObject;
+import io.reldas.graph.internal.Graph;
+import io.reldas.metadata.Metadata;
+import io.reldas.pdo.Pdo;
+import io.reldas.pdo.PdoStatement;
+import java.sql.Connection;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads query results into graphs and writes their changes back.
+ *
+ * <p>A service is immutable and thread-safe, and holds nothing of any graph: one instance may read
+ * a graph and another save it. It caches the catalog, so keep one for the life of the application.
+ *
+ * <p>Every method takes a {@link Pdo}, a {@link Connection} or a {@link DataSource}. On the first
+ * two it works inside the caller's transaction if one is open, and never ends that. From a data
+ * source it takes a connection, commits its own work, and closes it. Every failure is a {@link
+ * DasException}.
+ */
+public final class RelationalDas {
+  private final Metadata metadata;
+  private final Schemas schemas;
+
+  /** A service with the default settings. */
+  public RelationalDas(Metadata metadata) {
+    this(builder(metadata));
+  }
+
+  /** A service from table definitions as maps and lists, with no containments. */
+  public RelationalDas(List<? extends Map<String, ?>> tables) {
+    this(tables, null, null);
+  }
+
+  /** A service from table definitions and the application root type, with no containments. */
+  public RelationalDas(List<? extends Map<String, ?>> tables, @Nullable String rootType) {
+    this(tables, rootType, null);
+  }
+
+  /** A service from table definitions, the application root type and containments. */
+  public RelationalDas(
+      List<? extends Map<String, ?>> tables,
+      @Nullable String rootType,
+      @Nullable List<? extends Map<String, ?>> containments) {
+    this(Metadata.of(tables, rootType, containments));
+  }
+
+  RelationalDas(DasBuilder builder) {
+    this.metadata = builder.metadata;
+    this.schemas = new Schemas(metadata, builder.settings());
+  }
+
+  /** Begins a service with settings of its own. */
+  public static DasBuilder builder(Metadata metadata) {
+    return new DasBuilder(metadata);
+  }
+
+  /** The metadata that this service was built with. */
+  public Metadata metadata() {
+    return metadata;
+  }
+
+  /** The root of an empty graph. */
+  public DataObject createRootDataObject() {
+    return schemas.newGraph(schemas.model()).root;
+  }
+
+  /**
+   * Runs a query and returns the root of its graph.
+   *
+   * @param specifier one {@code table.column} per result column, where the driver cannot tell; see
+   *     {@link Query#columns}
+   */
+  public DataObject executeQuery(Pdo pdo, String sql, String... specifier) {
+    return executeQuery(pdo, Query.of(sql).columns(specifier));
+  }
+
+  /** As {@link #executeQuery(Pdo, String, String...)}. */
+  public DataObject executeQuery(Connection connection, String sql, String... specifier) {
+    return executeQuery(connection, Query.of(sql).columns(specifier));
+  }
+
+  /** As {@link #executeQuery(Pdo, String, String...)}. */
+  public DataObject executeQuery(DataSource dataSource, String sql, String... specifier) {
+    return executeQuery(dataSource, Query.of(sql).columns(specifier));
+  }
+
+  /** Runs a query with its options, and returns the root of the new or the given graph. */
+  public DataObject executeQuery(Pdo pdo, Query query) {
+    return query(Source.of(pdo), query);
+  }
+
+  /** As {@link #executeQuery(Pdo, Query)}. */
+  public DataObject executeQuery(Connection connection, Query query) {
+    return query(Source.of(connection), query);
+  }
+
+  /** As {@link #executeQuery(Pdo, Query)}. */
+  public DataObject executeQuery(DataSource dataSource, Query query) {
+    return query(Source.of(dataSource), query);
+  }
+
+  /** Runs a statement of this Pdo with values for its {@code ?}. It can be run again afterwards. */
+  public DataObject executePreparedQuery(
+      Pdo pdo, PdoStatement statement, @Nullable List<?> values, String... specifier) {
+    return prepared(pdo, statement, query -> query.values(values).columns(specifier));
+  }
+
+  /**
+   * Runs a statement of this Pdo with values for its {@code :names}. It can be run again
+   * afterwards.
+   */
+  public DataObject executePreparedQuery(
+      Pdo pdo, PdoStatement statement, Map<String, ?> values, String... specifier) {
+    return prepared(pdo, statement, query -> query.values(values).columns(specifier));
+  }
+
+  /** Prepares and runs a query with values for its {@code ?}. */
+  public DataObject executePreparedQuery(
+      Pdo pdo, String sql, @Nullable List<?> values, String... specifier) {
+    return executeQuery(pdo, Query.of(sql).values(values).columns(specifier));
+  }
+
+  /** Prepares and runs a query with values for its {@code :names}. */
+  public DataObject executePreparedQuery(
+      Pdo pdo, String sql, Map<String, ?> values, String... specifier) {
+    return executeQuery(pdo, Query.of(sql).values(values).columns(specifier));
+  }
+
+  /** As {@link #executePreparedQuery(Pdo, String, List, String...)}. */
+  public DataObject executePreparedQuery(
+      Connection connection, String sql, @Nullable List<?> values, String... specifier) {
+    return executeQuery(connection, Query.of(sql).values(values).columns(specifier));
+  }
+
+  /** As {@link #executePreparedQuery(Pdo, String, Map, String...)}. */
+  public DataObject executePreparedQuery(
+      Connection connection, String sql, Map<String, ?> values, String... specifier) {
+    return executeQuery(connection, Query.of(sql).values(values).columns(specifier));
+  }
+
+  /** As {@link #executePreparedQuery(Pdo, String, List, String...)}. */
+  public DataObject executePreparedQuery(
+      DataSource dataSource, String sql, @Nullable List<?> values, String... specifier) {
+    return executeQuery(dataSource, Query.of(sql).values(values).columns(specifier));
+  }
+
+  /** As {@link #executePreparedQuery(Pdo, String, Map, String...)}. */
+  public DataObject executePreparedQuery(
+      DataSource dataSource, String sql, Map<String, ?> values, String... specifier) {
+    return executeQuery(dataSource, Query.of(sql).values(values).columns(specifier));
+  }
+
+  /** The statements that saving this object's graph would run. Nothing is written. */
+  public Plan plan(Pdo pdo, DataObject object) {
+    return Planning.describe(Source.of(pdo), schemas, Graph.of(object));
+  }
+
+  /** As {@link #plan(Pdo, DataObject)}. */
+  public Plan plan(Connection connection, DataObject object) {
+    return Planning.describe(Source.of(connection), schemas, Graph.of(object));
+  }
+
+  /** As {@link #plan(Pdo, DataObject)}. */
+  public Plan plan(DataSource dataSource, DataObject object) {
+    return Planning.describe(Source.of(dataSource), schemas, Graph.of(object));
+  }
+
+  /**
+   * Saves all changes of this object's graph, or none. On success the objects hold what the
+   * database stored and the change summary is empty; on failure the graph is as it was.
+   *
+   * @throws ConflictException if others changed or deleted rows since they were read
+   * @throws ConstraintException if the database refuses a row
+   * @throws ContentionException if deadlocks outlast the retries, or end the caller's transaction
+   * @throws CommitUnknownException if the commit got no answer; the one failure that may have
+   *     written
+   */
+  public ApplyResult applyChanges(Pdo pdo, DataObject object, ApplyOption... options) {
+    return apply(Source.of(pdo), object, options);
+  }
+
+  /** As {@link #applyChanges(Pdo, DataObject, ApplyOption...)}. */
+  public ApplyResult applyChanges(
+      Connection connection, DataObject object, ApplyOption... options) {
+    return apply(Source.of(connection), object, options);
+  }
+
+  /** As {@link #applyChanges(Pdo, DataObject, ApplyOption...)}; a lost connection is replaced. */
+  public ApplyResult applyChanges(
+      DataSource dataSource, DataObject object, ApplyOption... options) {
+    return apply(Source.of(dataSource), object, options);
+  }
+
+  /**
+   * Reads the rows of this object's graph again, and takes in what others changed wherever it does
+   * not overlap with the pending changes. Nothing is written.
+   */
+  public RebaseResult rebase(Pdo pdo, DataObject object) {
+    return rebase(Source.of(pdo), object);
+  }
+
+  /** As {@link #rebase(Pdo, DataObject)}. */
+  public RebaseResult rebase(Connection connection, DataObject object) {
+    return rebase(Source.of(connection), object);
+  }
+
+  /** As {@link #rebase(Pdo, DataObject)}. */
+  public RebaseResult rebase(DataSource dataSource, DataObject object) {
+    return rebase(Source.of(dataSource), object);
+  }
+
+  /** Creates the table {@code das_receipt}, unless it exists. */
+  public void createReceiptTable(Pdo pdo) {
+    createReceiptTable(Source.of(pdo));
+  }
+
+  /** As {@link #createReceiptTable(Pdo)}. */
+  public void createReceiptTable(Connection connection) {
+    createReceiptTable(Source.of(connection));
+  }
+
+  /** As {@link #createReceiptTable(Pdo)}. */
+  public void createReceiptTable(DataSource dataSource) {
+    createReceiptTable(Source.of(dataSource));
+  }
+
+  /**
+   * Deletes the receipts older than an age, and returns how many. The age must exceed the life of
+   * any stored graph: a copy whose receipt is gone would be saved again.
+   */
+  public int purgeReceipts(Pdo pdo, Duration age) {
+    return purgeReceipts(Source.of(pdo), age);
+  }
+
+  /** As {@link #purgeReceipts(Pdo, Duration)}. */
+  public int purgeReceipts(Connection connection, Duration age) {
+    return purgeReceipts(Source.of(connection), age);
+  }
+
+  /** As {@link #purgeReceipts(Pdo, Duration)}. */
+  public int purgeReceipts(DataSource dataSource, Duration age) {
+    return purgeReceipts(Source.of(dataSource), age);
+  }
+
+  private DataObject query(Source source, Query query) {
+    if (query == null) {
+      throw new DasException("A query is needed, not null");
+    }
+    return QueryRunner.run(source, schemas, query.spec, null);
+  }
+
+  private DataObject prepared(Pdo pdo, PdoStatement statement, UnaryOperator<Query> options) {
+    Source source = Source.of(pdo);
+    if (statement == null || statement.pdo().connection() != pdo.connection()) {
+      throw new DasException(
+          "executePreparedQuery needs a statement from prepare() on the same Pdo");
+    }
+    return QueryRunner.run(
+        source, schemas, options.apply(Query.of(statement.queryString())).spec, statement);
+  }
+
+  private ApplyResult apply(Source source, DataObject object, ApplyOption[] options) {
+    return new ApplyResult(
+        new Saver(
+                source,
+                schemas,
+                Graph.of(object),
+                Arrays.asList(options).contains(ApplyOption.MERGE))
+            .save());
+  }
+
+  private RebaseResult rebase(Source source, DataObject object) {
+    Graph graph = Graph.of(object);
+    return Session.run(
+        source,
+        schemas,
+        "The rebase failed",
+        session -> {
+          Saver.catchUp(session, graph);
+          return new RebaseResult(session.withCatalog(() -> Rebase.run(session, graph)));
+        });
+  }
+
+  private void createReceiptTable(Source source) {
+    Session.run(
+        source,
+        schemas,
+        "The receipt table was not created",
+        session -> new ReceiptTable(session).create());
+  }
+
+  private int purgeReceipts(Source source, Duration age) {
+    if (age.isNegative()) {
+      throw new DasException("The age of receipts to purge cannot be negative: " + age);
+    }
+    return Session.run(
+        source,
+        schemas,
+        "No receipts were purged",
+        session -> new ReceiptTable(session).purge(Instant.now().minus(age)));
+  }
+}

@@ -1,0 +1,37 @@
+package io.reldas.core.internal;
+
+import io.reldas.core.Converter;
+import io.reldas.core.SetBasedWrites;
+import io.reldas.graph.internal.NodeType;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A service's validated settings; see the builder for what each means.
+ *
+ * @param converters by {@link #converterKey}
+ */
+public record Settings(
+    boolean receipts,
+    int maxRetries,
+    long maxRows,
+    boolean allowNonTransactional,
+    boolean traceValues,
+    SetBasedWrites setBasedWrites,
+    Duration catalogLifetime,
+    Map<String, Converter<?, ?>> converters) {
+
+  /** The key of a column's converter, from "type.property". */
+  public static String converterKey(String property) {
+    return property.toLowerCase(Locale.ROOT);
+  }
+
+  /** The converter of a column, or null. */
+  public @Nullable Converter<?, ?> converter(NodeType type, int slot) {
+    return converters.isEmpty()
+        ? null
+        : converters.get(converterKey(type.getName() + "." + type.column(slot).propertyName()));
+  }
+}

@@ -1,0 +1,216 @@
+package io.reldas.core.internal.dialect;
+
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.Product;
+import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.metadata.internal.catalog.TableName;
+import java.sql.Connection;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Types;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.hibernate.LockMode;
+import org.hibernate.LockOptions;
+import org.hibernate.dialect.Dialect;
+import org.hibernate.exception.ConstraintViolationException;
+import org.hibernate.exception.spi.SQLExceptionConversionDelegate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An engine's SQL and errors. This class is the general case, built on what Hibernate's dialect
+ * knows; the four engines with subclasses get exact guards in SQL and faster writes.
+ */
+public class SqlDialect {
+  private static final Guard IS_NULL = new Guard("{c} IS NULL", true);
+  private static final Guard EQUAL = new Guard("{c} = {v}", true);
+  private static final Guard EQUAL_BY_COLLATION = new Guard("{c} = {v}", false);
+
+  private static final Pattern CONSTRAINT =
+      Pattern.compile("(?:(?:constraint|identified by) ['\"]|CHECK constraint )([^'\"\\s]+)");
+
+  private final Product product;
+  private final Dialect hibernate;
+  private final ValueCodec codec;
+
+  SqlDialect(Product product, Dialect hibernate, ValueCodec codec) {
+    this.product = product;
+    this.hibernate = hibernate;
+    this.codec = codec;
+  }
+
+  public final Product product() {
+    return product;
+  }
+
+  /** How this engine's values are read and bound. */
+  public final ValueCodec codec() {
+    return codec;
+  }
+
+  /** An identifier, quoted so that it is never anything else. */
+  public final String quote(String name) {
+    String close = String.valueOf(closeQuote());
+    return openQuote() + name.replace(close, close + close) + close;
+  }
+
+  /** A table's quoted name. */
+  public final String quote(TableName table) {
+    return (table.schema() == null ? "" : quote(table.schema()) + ".") + quote(table.name());
+  }
+
+  /** A column where an expression is expected. */
+  public String reference(TableName table, String column) {
+    return quote(column);
+  }
+
+  /** The place of a bound value of this column. */
+  public String placeholder(ColumnFacts column) {
+    return "?";
+  }
+
+  /** The guard that tells a column's original value from every other. */
+  public Guard guard(ColumnFacts column, Object original) {
+    if (original == Values.NULL) {
+      return IS_NULL;
+    }
+    return switch (column.type().jdbcType()) {
+      case Types.CHAR,
+          Types.NCHAR,
+          Types.VARCHAR,
+          Types.NVARCHAR,
+          Types.BINARY,
+          Types.VARBINARY,
+          Types.TIMESTAMP_WITH_TIMEZONE ->
+          EQUAL_BY_COLLATION;
+      default ->
+          switch (column.type().valueType()) {
+            case STRING, BYTES, ARRAY, ANY -> Guard.NONE;
+            default -> EQUAL;
+          };
+    };
+  }
+
+  /** The guard of a parent key, which compares as the engine compares keys. */
+  public Guard parentGuard(Object original) {
+    return original == Values.NULL ? IS_NULL : EQUAL;
+  }
+
+  /**
+   * A SELECT that locks the rows it returns, in the given order where the engine can promise one.
+   */
+  @SuppressWarnings("removal") // LockOptions is still the only way to ask for a table hint.
+  public String lockingSelect(String columns, String table, String condition, String order) {
+    String from = hibernate.appendLockHint(new LockOptions(LockMode.PESSIMISTIC_WRITE), table);
+    return "SELECT "
+        + columns
+        + " FROM "
+        + from
+        + " WHERE "
+        + condition
+        + (product == Product.OTHER ? "" : " ORDER BY " + order)
+        + hibernate.getForUpdateString().toUpperCase(Locale.ROOT);
+  }
+
+  /** A statement that takes the write lock, on an engine whose SELECT cannot; else null. */
+  public @Nullable String writeLock(String table) {
+    return null;
+  }
+
+  /** Whether an INSERT can take several rows and return columns. */
+  public boolean returnsInsertedRows() {
+    return false;
+  }
+
+  /** An INSERT made into a query of the rows it stores. */
+  public String returning(String insert, String columns) {
+    return insert + " RETURNING " + columns;
+  }
+
+  /** What follows the table's name in an INSERT that gives no column a value. */
+  public String defaultValues(String keyColumn) {
+    return "(" + keyColumn + ") VALUES (DEFAULT)";
+  }
+
+  /** The clause that lets an INSERT give a value to a GENERATED ALWAYS column. */
+  public String overridingClause() {
+    return "OVERRIDING SYSTEM VALUE ";
+  }
+
+  /** The most values that one statement may bind. */
+  public int maxParameters() {
+    int limit = hibernate.getParameterCountLimit();
+    return limit > 0 ? Math.min(limit, 30_000) : product == Product.OTHER ? 1_000 : 30_000;
+  }
+
+  /** Whether a row can be deleted while it refers to itself. */
+  public boolean deletesSelfReferences() {
+    return product != Product.OTHER;
+  }
+
+  /** Whether an UPDATE that finds its row may count 0 for having changed nothing. */
+  public boolean mayCountChangedRows() {
+    return false;
+  }
+
+  /** Whether results are streamed only inside a transaction. */
+  public boolean streamsInTransaction() {
+    return false;
+  }
+
+  /** Whether a column can hold a value of another type than it declares. */
+  public boolean isLooselyTyped() {
+    return false;
+  }
+
+  /** Text that changes when the catalog does, where that is cheap to ask; else empty. */
+  public String catalogVersion(Connection connection) throws SQLException {
+    return "";
+  }
+
+  /** Where a result column came from. */
+  public Origin origin(ResultSetMetaData result, int index) throws SQLException {
+    return new Origin(result.getSchemaName(index), result, index, result.getColumnName(index));
+  }
+
+  /** The column type of long binary values. */
+  public String blobType() {
+    String engine = hibernate.getClass().getSimpleName();
+    return engine.startsWith("SQLServer")
+        ? "VARBINARY(MAX)"
+        : engine.startsWith("Sybase") ? "IMAGE" : "BLOB";
+  }
+
+  /** The kind of a failure. */
+  public Failure classify(SQLException e) {
+    Failure failure = Failure.of(e);
+    SQLExceptionConversionDelegate converter =
+        failure == Failure.CONSTRAINT ? hibernate.buildSQLExceptionConversionDelegate() : null;
+    boolean unique =
+        converter != null
+            && converter.convert(e, "", "") instanceof ConstraintViolationException violation
+            && violation.getKind() == ConstraintViolationException.ConstraintKind.UNIQUE;
+    return unique ? Failure.UNIQUE : failure;
+  }
+
+  /** The name of the constraint that an error reports, or null. */
+  public @Nullable String constraintName(SQLException e) {
+    String name = hibernate.getViolatedConstraintNameExtractor().extractConstraintName(e);
+    return name != null ? name : extract(CONSTRAINT, e);
+  }
+
+  /** The first group of a pattern in an error's message, or null. */
+  static @Nullable String extract(Pattern pattern, SQLException e) {
+    Matcher matcher = pattern.matcher(String.valueOf(e.getMessage()));
+    return matcher.find() ? matcher.group(1) : null;
+  }
+
+  char openQuote() {
+    return hibernate.openQuote();
+  }
+
+  char closeQuote() {
+    return hibernate.closeQuote();
+  }
+}

@@ -1,0 +1,105 @@
+package io.reldas.core.internal.dialect;
+
+import io.reldas.metadata.ValueType;
+import io.reldas.metadata.internal.catalog.Product;
+import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.metadata.internal.catalog.TableName;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.regex.Pattern;
+import org.hibernate.dialect.Dialect;
+import org.jspecify.annotations.Nullable;
+
+/** SQLite. */
+final class SqliteDialect extends SqlDialect {
+  private static final Guard EQUAL = new Guard("{c} IS {v}", true);
+  private static final Guard BINARY = new Guard("{c} IS {v} COLLATE BINARY", true);
+
+  /** A column without affinity keeps 1 and 1.0 apart, but compares them as equal. */
+  private static final Guard WITH_CLASS =
+      new Guard("{c} IS {v} COLLATE BINARY AND typeof({c}) = typeof({v})", true);
+
+  private static final Pattern CONSTRAINT =
+      Pattern.compile("constraint failed: (.+)\\)$", Pattern.DOTALL);
+  private static final int BUSY = 5;
+  private static final int LOCKED = 6;
+  private static final int INTERRUPT = 9;
+  private static final int VIOLATION = 19;
+
+  SqliteDialect(Dialect hibernate) {
+    super(Product.SQLITE, hibernate, new SqliteCodec());
+  }
+
+  /** Unqualified, a quoted name that is no column would be taken for text. */
+  @Override
+  public String reference(TableName table, String column) {
+    return quote(table.name()) + "." + quote(column);
+  }
+
+  @Override
+  public Guard guard(ColumnFacts column, Object original) {
+    ValueType type = column.type().valueType();
+    return type == ValueType.ANY || type == ValueType.BYTES ? WITH_CLASS : BINARY;
+  }
+
+  @Override
+  public Guard parentGuard(Object original) {
+    return EQUAL;
+  }
+
+  @Override
+  public String writeLock(String table) {
+    return "DELETE FROM " + table + " WHERE 0";
+  }
+
+  @Override
+  public boolean returnsInsertedRows() {
+    return true;
+  }
+
+  @Override
+  public String defaultValues(String keyColumn) {
+    return "DEFAULT VALUES";
+  }
+
+  @Override
+  public boolean isLooselyTyped() {
+    return true;
+  }
+
+  /** Whether keys are enforced is a setting of each connection. */
+  @Override
+  public String catalogVersion(Connection connection) throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery("PRAGMA foreign_keys")) {
+      return row.next() ? row.getString(1) : "";
+    }
+  }
+
+  /** The driver gives the label for the column's name. */
+  @Override
+  public Origin origin(ResultSetMetaData result, int index) throws SQLException {
+    return new Origin("", result, index, "");
+  }
+
+  @Override
+  public Failure classify(SQLException e) {
+    return switch (e.getErrorCode() & 0xff) {
+      case BUSY, LOCKED -> Failure.CONTENTION;
+      case INTERRUPT -> Failure.TIMEOUT;
+      case VIOLATION ->
+          String.valueOf(e.getMessage()).contains("UNIQUE constraint")
+              ? Failure.UNIQUE
+              : Failure.CONSTRAINT;
+      default -> Failure.of(e);
+    };
+  }
+
+  @Override
+  public @Nullable String constraintName(SQLException e) {
+    return extract(CONSTRAINT, e);
+  }
+}

@@ -1,0 +1,75 @@
+package io.reldas.core.internal.mapping;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.core.Converter;
+import io.reldas.core.internal.Settings;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.value.ColumnTraits;
+import io.reldas.graph.internal.value.Conversions;
+import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.ValueType;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A user's converter, applied to slot values. NULL is never converted. */
+public record Conversion(Converter<?, ?> converter, String property) {
+  /** The conversion of a column, or null. */
+  public static @Nullable Conversion of(Settings settings, NodeType type, int slot) {
+    Converter<?, ?> converter = settings.converter(type, slot);
+    return converter == null
+        ? null
+        : new Conversion(converter, type.getName() + "." + type.column(slot).propertyName());
+  }
+
+  /** What a graph knows of a converted column. */
+  public ColumnTraits traits() {
+    return new ColumnTraits(kindOf(converter.propertyClass()), false, false, true);
+  }
+
+  /** The property's value, with the column's kept beside it so that the guard stays exact. */
+  public Object toProperty(Object stored) {
+    return stored == Values.NULL ? stored : new Shown(toProperty(converter, stored), stored);
+  }
+
+  /** The column's value. */
+  public Object toColumn(Object value) {
+    if (value instanceof Shown pair) {
+      return pair.stored();
+    }
+    return value == Values.NULL ? value : toColumn(converter, value);
+  }
+
+  private <C, P> Object toProperty(Converter<C, P> typed, Object stored) {
+    return call(typed.toProperty(), typed.columnClass(), stored);
+  }
+
+  private <C, P> Object toColumn(Converter<C, P> typed, Object value) {
+    return call(typed.toColumn(), typed.propertyClass(), value);
+  }
+
+  private <T> Object call(Function<T, ?> function, Class<T> from, Object slot) {
+    try {
+      Object value = Conversions.convert(requireNonNull(Values.export(slot)), kindOf(from));
+      T argument =
+          from.isEnum()
+              ? Arrays.stream(from.getEnumConstants())
+                  .filter(constant -> ((Enum<?>) constant).name().equals(value))
+                  .findFirst()
+                  .orElseThrow()
+              : from.cast(value);
+      return Conversions.adopt(requireNonNull(function.apply(argument), "it gave null"));
+    } catch (RuntimeException e) {
+      throw new DasException(
+          "The converter of " + property + " failed on " + Values.describe(slot) + ": " + e, e);
+    }
+  }
+
+  private static ValueType kindOf(Class<?> javaClass) {
+    return Objects.requireNonNullElse(Conversions.typeOf(javaClass), ValueType.STRING);
+  }
+}

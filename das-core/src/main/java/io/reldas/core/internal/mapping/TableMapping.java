@@ -1,0 +1,180 @@
+package io.reldas.core.internal.mapping;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.Settings;
+import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.metadata.internal.Names;
+import io.reldas.metadata.internal.catalog.TableFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.UniqueFacts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One type of a graph against one real table. Columns are numbered by the type's slots, and the
+ * table's other columns follow, since constraints on those affect the order of statements too.
+ */
+public final class TableMapping {
+  /** The order in which every save locks tables. */
+  public static final Comparator<TableMapping> LOCK_ORDER =
+      Comparator.<TableMapping, String>comparing(table -> table.quoted)
+          .thenComparingInt(table -> table.type.index);
+
+  private static final int MAX_STATEMENTS = 500;
+
+  public final NodeType type;
+  public final TableFacts facts;
+  public final SqlDialect dialect;
+  public final String quoted;
+  public final List<UniqueKey> uniqueKeys = new ArrayList<>();
+
+  /** The service's rules for this table, by the graph's slots. */
+  public final TableRules rules;
+
+  /** Whether the catalog confirms that the model's key matches one row at most. */
+  public final boolean keyIsUnique;
+
+  /** Null for a slot whose column the table does not have. */
+  private final @Nullable MappedColumn[] columns;
+
+  private final Map<Object, String> statements = new ConcurrentHashMap<>();
+  private final Map<String, Integer> positions = new HashMap<>();
+  private final Map<TableMapping, List<Relation>> relations = new ConcurrentHashMap<>();
+
+  TableMapping(
+      NodeType type, TableRules rules, TableFacts facts, SqlDialect dialect, Settings settings) {
+    this.type = type;
+    this.rules = rules;
+    this.facts = facts;
+    this.dialect = dialect;
+    this.quoted = dialect.quote(facts.name());
+    List<@Nullable MappedColumn> all = new ArrayList<>();
+    for (int slot = 0; slot < type.width; slot++) {
+      ColumnFacts column =
+          rules.knows(slot)
+              ? Spelling.find(facts.columns(), ColumnFacts::name, type.column(slot).name())
+              : null;
+      all.add(
+          column == null
+              ? null
+              : new MappedColumn(
+                  dialect, facts.name(), column, Conversion.of(settings, type, slot)));
+      if (column != null) {
+        positions.put(column.name(), slot);
+      }
+    }
+    for (ColumnFacts column : facts.columns()) {
+      if (positions.putIfAbsent(column.name(), all.size()) == null) {
+        all.add(new MappedColumn(dialect, facts.name(), column, null));
+      }
+    }
+    columns = all.toArray(new MappedColumn[0]);
+    int[] primary = facts.primaryKey().isEmpty() ? type.key : positions(facts.primaryKey());
+    uniqueKeys.add(new UniqueKey(primary, null));
+    for (UniqueFacts unique : facts.uniqueKeys()) {
+      int[] covered = positions(unique.columns());
+      if (covered.length > 0) {
+        uniqueKeys.add(new UniqueKey(covered, unique));
+      }
+    }
+    keyIsUnique =
+        uniqueKeys.stream()
+            .filter(
+                key -> key.facts() == null ? !facts.primaryKey().isEmpty() : key.facts().plain())
+            .anyMatch(key -> Arrays.stream(key.columns()).allMatch(type::isKey));
+  }
+
+  /** The number of columns, the model's and the others. */
+  public int width() {
+    return columns.length;
+  }
+
+  /** Whether the table has the column in this slot. */
+  public boolean has(int index) {
+    return columns[index] != null;
+  }
+
+  /** A column; it is an error if the table does not have it. */
+  public MappedColumn column(int index) {
+    MappedColumn column = columns[index];
+    if (column != null) {
+      return column;
+    }
+    String name = type.column(index).name();
+    if (!rules.knows(index)) {
+      throw TableRules.incompatible(type, "has no column " + name);
+    }
+    throw new DasException(
+        "The table "
+            + facts.name()
+            + " has no column "
+            + name
+            + Names.nearest(name, positions.keySet())
+                .map(nearest -> "; did you mean '" + nearest + "'?")
+                .orElse(".")
+            + " Correct the metadata, or mark the column readOnly if a query computes it");
+  }
+
+  /** The text of a statement on this table, made once for each of a bounded number of forms. */
+  public <F> String statement(F form, Function<F, String> text) {
+    if (statements.size() > MAX_STATEMENTS) {
+      statements.clear();
+    }
+    return statements.computeIfAbsent(form, unused -> text.apply(form));
+  }
+
+  /** The foreign keys from this table to another, or to itself. */
+  public List<Relation> relationsTo(TableMapping target) {
+    return relations.computeIfAbsent(target, this::findRelations);
+  }
+
+  /** Whether the database refuses a value of this link that has no target. */
+  public boolean enforces(Link link) {
+    return facts.foreignKeys().stream()
+        .anyMatch(key -> key.enforced() && sameColumns(positions(key.columns()), link.columns));
+  }
+
+  private List<Relation> findRelations(TableMapping target) {
+    List<Relation> found = new ArrayList<>();
+    for (ForeignKeyFacts key : facts.foreignKeys()) {
+      if (key.enforced() && key.target().equals(target.facts.name())) {
+        int[] from = positions(key.columns());
+        int[] to = target.positions(key.targetColumns());
+        if (from.length == to.length && from.length > 0) {
+          found.add(new Relation(from, to, key));
+        }
+      }
+    }
+    for (Link link : type.links) {
+      if (link.to == target.type
+          && found.stream().noneMatch(relation -> sameColumns(relation.columns(), link.columns))) {
+        found.add(new Relation(link.columns, target.type.key, null));
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  /** Columns that the user may not see are left out. */
+  private int[] positions(List<String> names) {
+    return names.stream()
+        .map(positions::get)
+        .filter(Objects::nonNull)
+        .mapToInt(Integer::intValue)
+        .toArray();
+  }
+
+  private static boolean sameColumns(int[] a, int[] b) {
+    return a.length == b.length && Arrays.stream(a).allMatch(column -> Link.contains(b, column));
+  }
+}

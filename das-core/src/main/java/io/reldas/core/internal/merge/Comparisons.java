@@ -1,0 +1,75 @@
+package io.reldas.core.internal.merge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.read.FetchedRows;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads rows again and compares each with our version of it. */
+public final class Comparisons {
+  private Comparisons() {}
+
+  /** Compares rows of one table that existed, locking them in the order given if asked to. */
+  public static List<Comparison> read(
+      Session session, TableMapping table, List<RowChange> rows, boolean lock) {
+    BitSet columns = new BitSet();
+    for (RowChange row : rows) {
+      for (int slot = 0; slot < table.type.width; slot++) {
+        if (requireNonNull(row.before())[slot] != null
+            || (row.after() != null && row.after()[slot] != null)) {
+          columns.set(slot);
+        }
+      }
+    }
+    RowFetcher fetcher = new RowFetcher(session, table);
+    FetchedRows stored =
+        fetcher.byKey(
+            rows.stream().<@Nullable Object[]>map(row -> requireNonNull(row.before())).toList(),
+            columns,
+            lock);
+    List<Comparison> comparisons = new ArrayList<>(rows.size());
+    for (RowChange row : rows) {
+      @Nullable Object[] before = requireNonNull(row.before());
+      @Nullable Object[] theirs = stored.get(before);
+      if (theirs != null) {
+        keepSpelling(fetcher, table.type, before, theirs);
+      }
+      comparisons.add(new Comparison(table, row, theirs));
+    }
+    return comparisons;
+  }
+
+  /**
+   * A parent key that was taken from the parent may be spelled otherwise in the row. Only the
+   * database knows whether its collation makes them the same key.
+   */
+  private static void keepSpelling(
+      RowFetcher fetcher, NodeType type, @Nullable Object[] before, @Nullable Object[] theirs) {
+    for (int slot = 0; slot < type.width; slot++) {
+      if (type.isHidden(slot)
+          && before[slot] instanceof String ours
+          && theirs[slot] instanceof String stored
+          && !ours.equals(stored)
+          && Values.folded(ours).equals(Values.folded(stored))) {
+        int[] match = IntStream.concat(Arrays.stream(type.key), IntStream.of(slot)).toArray();
+        if (!fetcher
+            .where(match, Collections.singletonList(before), new BitSet(), false)
+            .isEmpty()) {
+          theirs[slot] = ours;
+        }
+      }
+    }
+  }
+}

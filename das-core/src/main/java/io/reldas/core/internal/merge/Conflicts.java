@@ -1,0 +1,76 @@
+package io.reldas.core.internal.merge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.core.Conflict;
+import io.reldas.graph.ChangeType;
+import io.reldas.graph.internal.Labels;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.RowChange;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the public report of a row. */
+public final class Conflicts {
+  private Conflicts() {}
+
+  /** A row that we point at a parent or target that is gone. */
+  public static Conflict targetDeleted(RowChange ours, List<Link> links) {
+    return of(
+        ours,
+        Conflict.Kind.PARENT_DELETED,
+        links.stream()
+            .flatMapToInt(link -> Arrays.stream(link.columns))
+            .distinct()
+            .mapToObj(slot -> column(ours, slot, null, true))
+            .toList());
+  }
+
+  static Conflict of(RowChange ours, Conflict.Kind kind, List<Conflict.Column> columns) {
+    Node node = ours.node();
+    NodeType type = node.type();
+    @Nullable Object[] slots = requireNonNull(ours.before() != null ? ours.before() : ours.after());
+    Map<String, @Nullable Object> key = new LinkedHashMap<>();
+    for (int slot : type.key) {
+      key.put(type.column(slot).name(), value(type, slot, slots[slot]));
+    }
+    ChangeType change =
+        ours.before() == null
+            ? ChangeType.ADDITION
+            : ours.after() == null ? ChangeType.DELETION : ChangeType.MODIFICATION;
+    return new Conflict(
+        node,
+        type.table().name(),
+        Collections.unmodifiableMap(key),
+        Labels.path(node),
+        kind,
+        change,
+        columns);
+  }
+
+  static Conflict.Column column(
+      RowChange ours, int slot, @Nullable Object theirs, boolean overlapping) {
+    NodeType type = ours.node().type();
+    @Nullable Object[] before = ours.before();
+    @Nullable Object[] after = ours.after();
+    return new Conflict.Column(
+        type.column(slot).propertyName(),
+        value(type, slot, before == null ? null : before[slot]),
+        value(type, slot, after == null ? null : after[slot]),
+        value(type, slot, theirs),
+        overlapping);
+  }
+
+  private static @Nullable Object value(NodeType type, int slot, @Nullable Object content) {
+    @Nullable Object[] slots = new Object[slot + 1];
+    slots[slot] = content;
+    return PropertyAccess.column(type, slots, slot);
+  }
+}

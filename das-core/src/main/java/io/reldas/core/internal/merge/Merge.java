@@ -1,0 +1,250 @@
+package io.reldas.core.internal.merge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.core.Conflict;
+import io.reldas.core.Resolution;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.graph.internal.Change;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.Outcome;
+import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.Shift;
+import io.reldas.graph.internal.StoredRows;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A three-way merge in progress, needing no database.
+ *
+ * <p>Each pass takes in whatever the other side did that does not overlap with our changes, and
+ * lists the rest. Until a conflict is settled its row keeps the old originals, so a save still
+ * refuses it. Settling only removes the overlap, by giving up our change or by moving the original
+ * up to theirs; the next pass does the rest.
+ */
+public final class Merge {
+  final Graph graph;
+
+  /** The rows that still differ from our originals. */
+  final Map<Node, Theirs> differing;
+
+  /** Rows that the graph lacks, under objects that we deleted. */
+  final Map<Node, List<Outcome.OtherRow>> added;
+
+  private final Map<List<Object>, Conflict> conflicts = new LinkedHashMap<>();
+
+  /** A row as the database has it; null if it is gone. */
+  record Theirs(TableMapping table, @Nullable Object @Nullable [] row) {}
+
+  Merge(Graph graph, Map<Node, Theirs> differing, Map<Node, List<Outcome.OtherRow>> added) {
+    this.graph = graph;
+    this.differing = differing;
+    this.added = added;
+    pass();
+  }
+
+  /** The conflicts that are still open. */
+  public List<Conflict> conflicts() {
+    return List.copyOf(conflicts.values());
+  }
+
+  /** Settles conflicts as a whole; those no longer open are passed over. */
+  public void settle(List<Conflict> chosen, Resolution resolution) {
+    settling(
+        () ->
+            chosen.stream()
+                .filter(this::isOpen)
+                .forEach(conflict -> new Settlement(this, conflict).whole(resolution)));
+  }
+
+  /** Settles one column of a changed row, and then gives it a value unless that is absent. */
+  public void settle(
+      Conflict conflict,
+      String column,
+      Resolution resolution,
+      @Nullable Supplier<@Nullable Object> value) {
+    if (!isOpen(conflict)) {
+      throw new DasException("The conflict on " + conflict.object() + " is no longer open");
+    }
+    settling(() -> new Settlement(this, conflict).column(column, resolution, value));
+  }
+
+  static RowChange stateOf(Node node) {
+    @Nullable Object[] baseline = node.baseline();
+    return new RowChange(
+        node,
+        baseline == null ? null : Arrays.copyOf(baseline, node.type().width),
+        node.live ? node.columns() : null,
+        node.live ? node.list() : null);
+  }
+
+  Comparison compare(Node node) {
+    Theirs theirs = requireNonNull(differing.get(node));
+    return new Comparison(theirs.table, stateOf(node), theirs.row);
+  }
+
+  boolean isGone(@Nullable Node node) {
+    Theirs theirs = differing.get(node);
+    return theirs != null && theirs.row == null;
+  }
+
+  /** The links by which an object that we changed points at rows that are gone. */
+  List<Link> linksToGone(Node node) {
+    @Nullable Object[] baseline = node.baseline();
+    return node.type().links.stream()
+        .filter(
+            link ->
+                link.containment
+                    || baseline == null
+                    || Arrays.stream(link.columns)
+                        .anyMatch(slot -> !Values.same(baseline[slot], node.slots[slot])))
+        .filter(link -> isGone(PropertyAccess.target(node, node.slots, link)))
+        .toList();
+  }
+
+  private boolean isOpen(Conflict conflict) {
+    return conflicts.containsKey(List.of(conflict.object(), conflict.kind()));
+  }
+
+  private void settling(Runnable work) {
+    try {
+      graph.logged(work);
+    } finally {
+      pass();
+    }
+  }
+
+  private void pass() {
+    conflicts.clear();
+    differing.keySet().removeIf(node -> node.baseline() == null);
+    List<Node> changed = differing.keySet().stream().filter(node -> !isGone(node)).toList();
+    // One of their moves within a tree may be possible only after another.
+    for (int before = -1; before != differing.size(); ) {
+      before = differing.size();
+      takeIn(changed.stream().filter(differing::containsKey).toList());
+    }
+    dropGone();
+    added.keySet().removeIf(parent -> parent.baseline() == null);
+    added.keySet().stream()
+        .filter(parent -> !parent.live)
+        .forEach(
+            parent -> report(Conflicts.of(stateOf(parent), Conflict.Kind.CHILD_ADDED, List.of())));
+  }
+
+  private void takeIn(List<Node> nodes) {
+    StoredRows stored = new StoredRows(graph);
+    List<Shift> shifts = new ArrayList<>();
+    for (Node node : nodes) {
+      Comparison row = compare(node);
+      ChildList home = node.home();
+      if (node.live && row.movedByThem()) {
+        ChildList theirs = stored.homeOf(node.type(), requireNonNull(row.theirs));
+        if (theirs == null && isClean(node)) {
+          evict(node);
+          continue;
+        }
+        if (theirs == null || !theirs.owner.live || StoredRows.contains(node, theirs.owner)) {
+          row.overlapOnPlace();
+        }
+        home = row.overlapping.stream().anyMatch(node.type()::isHidden) ? home : theirs;
+      }
+      if (node.live) {
+        Shift shift = shift(row, home);
+        if (node.type().selfLink() == null || home == node.home()) {
+          shifts.add(shift);
+        } else {
+          Shift.apply(graph, List.of(shift), true);
+        }
+      }
+      conflicts.remove(List.of(node, Conflict.Kind.CHANGED));
+      if (row.overlapping.isEmpty()) {
+        differing.remove(node);
+      } else {
+        report(row.conflict(true));
+      }
+    }
+    Shift.apply(graph, shifts, true);
+    StoredRows shifted = new StoredRows(graph);
+    nodes.stream().filter(node -> node.live).forEach(shifted::followChangedKeys);
+  }
+
+  private static Shift shift(Comparison row, @Nullable ChildList home) {
+    Node node = row.ours.node();
+    BitSet taken = (BitSet) row.changedByThem.clone();
+    taken.andNot(row.overlapping);
+    // With an overlap open, the old guard values are what keeps a save from overwriting it.
+    if (!row.overlapping.isEmpty()) {
+      Arrays.stream(row.table.rules.checked).forEach(taken::clear);
+    }
+    @Nullable Object[] merged = row.withTheirs(requireNonNull(row.ours.before()), taken);
+    @Nullable Object[] from = requireNonNull(row.ours.before()).clone();
+    taken.stream().forEach(slot -> from[slot] = node.slots[slot]);
+    return new Shift(node, from, merged, node.home(), home, merged.clone(), home);
+  }
+
+  /** Drops the rows that are gone, except those that a change of ours still involves. */
+  private void dropGone() {
+    List<Node> gone = differing.keySet().stream().filter(this::isGone).toList();
+    if (gone.isEmpty()) {
+      return;
+    }
+    Shift.apply(
+        graph, gone.stream().filter(node -> !node.live).map(Shift::toNoRow).toList(), false);
+    Set<Node> involved = new HashSet<>();
+    for (Change change : graph.journal.changes()) {
+      Node node = change.node;
+      involve(involved, node);
+      involve(involved, change.home == null ? null : change.home.owner);
+      List<Link> links = node.live ? linksToGone(node) : List.of();
+      links.forEach(link -> involve(involved, PropertyAccess.target(node, node.slots, link)));
+      if (node.live && isGone(node)) {
+        report(compare(node).conflict(true));
+      } else if (!links.isEmpty()) {
+        report(Conflicts.targetDeleted(stateOf(node), links));
+      }
+    }
+    gone.stream().filter(node -> node.live && !involved.contains(node)).forEach(this::evict);
+    differing.keySet().removeIf(node -> node.baseline() == null);
+  }
+
+  private static void involve(Set<Node> involved, @Nullable Node node) {
+    Node at = node;
+    while (at != null && involved.add(at)) {
+      at = at.getContainer();
+    }
+  }
+
+  private boolean isClean(Node top) {
+    return top.subtree().stream()
+        .allMatch(
+            node ->
+                node.change == null
+                    && node.type().lists.stream()
+                        .noneMatch(
+                            list -> graph.journal.oldLists.containsKey(node.slots[list.slot])));
+  }
+
+  /** Takes an object out of the graph without deleting its row. */
+  void evict(Node node) {
+    differing.remove(node);
+    graph.unlogged(() -> graph.tree.remove(node));
+  }
+
+  private void report(Conflict conflict) {
+    conflicts.put(List.of(conflict.object(), conflict.kind()), conflict);
+  }
+}

@@ -1,0 +1,197 @@
+package io.reldas.core.internal.merge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.core.Conflict;
+import io.reldas.core.Resolution;
+import io.reldas.core.internal.mapping.Spelling;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.Outcome;
+import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.Shift;
+import io.reldas.graph.internal.StoredRows;
+import io.reldas.graph.internal.Undo;
+import io.reldas.graph.internal.ValueEditor;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.Column;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What choosing a side means for each kind of conflict. */
+final class Settlement {
+  private final Merge merge;
+  private final Graph graph;
+  private final Conflict conflict;
+  private final Node node;
+
+  Settlement(Merge merge, Conflict conflict) {
+    this.merge = merge;
+    this.graph = merge.graph;
+    this.conflict = conflict;
+    this.node = (Node) conflict.object();
+  }
+
+  void whole(Resolution resolution) {
+    boolean mine = resolution == Resolution.MINE;
+    switch (conflict.kind()) {
+      case CHANGED -> {
+        if (merge.differing.containsKey(node) && node.baseline() != null) {
+          Comparison row = merge.compare(node);
+          settle(row, row.changedByThem, mine);
+        }
+      }
+      case DELETED -> {
+        if (mine) {
+          insertAgain(node);
+        } else if (node.baseline() != null) {
+          Undo.one(node);
+        }
+      }
+      case PARENT_DELETED -> {
+        for (Link link : merge.linksToGone(node)) {
+          if (mine) {
+            insertAgain(PropertyAccess.target(node, node.slots, link));
+          } else {
+            giveUp(link);
+          }
+        }
+      }
+      case CHILD_ADDED -> {
+        if (!mine) {
+          undelete(node);
+        }
+        StoredRows stored = new StoredRows(graph);
+        for (Outcome.OtherRow child : requireNonNull(merge.added.remove(node))) {
+          if (stored.find(child.type(), Values.key(child.slots(), child.type().key)) == null) {
+            stored.adoptIfPlaced(child.type(), child.slots());
+          }
+        }
+      }
+    }
+  }
+
+  void column(String name, Resolution resolution, @Nullable Supplier<@Nullable Object> value) {
+    NodeType type = node.type();
+    Column column = Spelling.find(type.table().columns(), Column::propertyName, name);
+    if (conflict.kind() != Conflict.Kind.CHANGED || !node.live || column == null) {
+      throw new DasException(
+          column == null
+              ? type.getName() + " has no column " + Values.describe(name)
+              : "The conflict on " + node + " is about the whole row; settle it as mine or theirs");
+    }
+    int slot = column.index();
+    if (value != null) {
+      node.set(name, value.get());
+    }
+    BitSet unit = new BitSet();
+    unit.set(slot);
+    type.links.stream()
+        .filter(link -> link.covers(slot) || (link.containment && type.isHidden(slot)))
+        .forEach(link -> Arrays.stream(link.columns).forEach(unit::set));
+    settle(merge.compare(node), unit, resolution == Resolution.MINE);
+  }
+
+  private void settle(Comparison row, BitSet columns, boolean mine) {
+    boolean moved = row.movedByThem() && columns.stream().anyMatch(node.type()::isHidden);
+    ChildList theirHome =
+        moved ? new StoredRows(graph).homeOf(node.type(), requireNonNull(row.theirs)) : null;
+    boolean placeDisputed =
+        moved
+            && (theirHome == null
+                || !theirHome.owner.live
+                || StoredRows.contains(node, theirHome.owner));
+    BitSet disputed = (BitSet) row.overlapping.clone();
+    if (placeDisputed) {
+      row.changedByThem.stream().filter(node.type()::isHidden).forEach(disputed::set);
+    }
+    if (node.live) {
+      disputed.and(columns);
+    }
+    if (mine) {
+      disputed.and(row.changedByThem);
+      boolean rehomed =
+          theirHome != null
+              && disputed.stream().anyMatch(node.type()::isHidden)
+              && !StoredRows.contains(node, theirHome.owner);
+      @Nullable Object[] baseline = row.withTheirs(requireNonNull(row.ours.before()), disputed);
+      Shift.apply(
+          graph,
+          List.of(
+              new Shift(node, null, null, null, null, baseline, rehomed ? theirHome : node.home())),
+          false);
+    } else if (moved && theirHome == null) {
+      merge.evict(node);
+    } else {
+      takeTheirPlace(theirHome);
+      int[] slots = disputed.stream().filter(slot -> !node.type().isHidden(slot)).toArray();
+      graph.values.assign(node, slots, ValueEditor.pick(requireNonNull(row.ours.before()), slots));
+    }
+  }
+
+  private void takeTheirPlace(@Nullable ChildList theirHome) {
+    if (theirHome == null) {
+      undelete(node);
+      return;
+    }
+    undelete(theirHome.owner);
+    // Our own moves may have put their parent beneath this object.
+    for (Node at = theirHome.owner; StoredRows.contains(node, theirHome.owner) && at != node; ) {
+      Node next = requireNonNull(at.getContainer());
+      if (at.home() != null && at.home() != at.list()) {
+        undelete(at.home().owner);
+        Undo.goHome(at);
+      }
+      at = next;
+    }
+    graph.tree.place(graph.tree.admit(theirHome, node), theirHome, theirHome.size());
+  }
+
+  /** Brings back a deleted object, and first the deleted objects that contained it. */
+  private static void undelete(Node deleted) {
+    Deque<Node> outermostFirst = new ArrayDeque<>();
+    for (Node at = deleted; !at.live && at.home() != null; at = at.home().owner) {
+      outermostFirst.push(at);
+    }
+    outermostFirst.stream().filter(at -> !at.live).forEach(Undo::goHome);
+  }
+
+  /** Makes a row that is gone a new one, with the gone rows that it needs. */
+  private void insertAgain(@Nullable Node start) {
+    Set<Node> revived = new LinkedHashSet<>();
+    List<@Nullable Node> queue = new ArrayList<>(Collections.singletonList(start));
+    for (int i = 0; i < queue.size(); i++) {
+      Node next = queue.get(i);
+      if (next != null && merge.isGone(next) && revived.add(next)) {
+        next.type().links.forEach(link -> queue.add(PropertyAccess.target(next, next.slots, link)));
+      }
+    }
+    revived.forEach(merge.differing::remove);
+    Shift.apply(graph, revived.stream().map(Shift::toNoRow).toList(), false);
+  }
+
+  private void giveUp(Link link) {
+    @Nullable Object[] baseline = node.baseline();
+    if (baseline != null && !link.containment) {
+      graph.values.assign(node, link.columns, ValueEditor.pick(baseline, link.columns));
+    } else if (baseline != null && node.list() != node.home()) {
+      undelete(requireNonNull(node.home()).owner);
+      Undo.goHome(node);
+    } else {
+      Undo.one(node);
+    }
+  }
+}

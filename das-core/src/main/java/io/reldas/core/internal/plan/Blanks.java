@@ -1,0 +1,92 @@
+package io.reldas.core.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.core.internal.mapping.Relation;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.mapping.UniqueKey;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the old values that ordering needs and the graph does not have. Deleting a company whose
+ * employee of the month was never selected still has to unlink that employee first.
+ */
+public final class Blanks {
+  /** Reads some columns of some rows of one table; an array per row, or null if it is gone. */
+  @FunctionalInterface
+  public interface Reader {
+    List<@Nullable Object @Nullable []> read(TableMapping table, List<Row> rows, BitSet columns);
+  }
+
+  private final Map<Row, BitSet> needed = new LinkedHashMap<>();
+
+  private Blanks() {}
+
+  static void fill(Map<TableMapping, List<Row>> tables, Reader reader) {
+    Blanks blanks = new Blanks();
+    tables.forEach(
+        (table, rows) -> {
+          table.uniqueKeys.forEach(key -> blanks.forUnique(key, rows));
+          tables.forEach(
+              (target, targets) ->
+                  table
+                      .relationsTo(target)
+                      .forEach(relation -> blanks.forRelation(relation, rows, targets)));
+        });
+    blanks.needed.keySet().stream()
+        .collect(Collectors.groupingBy(row -> row.table, LinkedHashMap::new, Collectors.toList()))
+        .forEach((table, rows) -> blanks.read(table, rows, reader));
+  }
+
+  private void forUnique(UniqueKey key, List<Row> rows) {
+    if (rows.size() > 1
+        && rows.stream()
+            .anyMatch(row -> row.kind != Row.Kind.DELETE && row.changes(key.columns()))) {
+      rows.stream()
+          .filter(row -> row.changes(key.columns()))
+          .forEach(row -> need(row, key.columns()));
+    }
+  }
+
+  private void forRelation(Relation relation, List<Row> rows, List<Row> targets) {
+    List<Row> releasing =
+        targets.stream()
+            .filter(row -> row.kind != Row.Kind.INSERT && row.changes(relation.targetColumns()))
+            .toList();
+    if (relation.facts() != null && !releasing.isEmpty()) {
+      releasing.forEach(row -> need(row, relation.targetColumns()));
+      rows.stream()
+          .filter(row -> row.changes(relation.columns()))
+          .forEach(row -> need(row, relation.columns()));
+    }
+  }
+
+  private void need(Row row, int[] columns) {
+    for (int column : columns) {
+      if (row.kind != Row.Kind.INSERT && row.was[column] == null) {
+        needed.computeIfAbsent(row, unused -> new BitSet()).set(column);
+      }
+    }
+  }
+
+  private void read(TableMapping table, List<Row> rows, Reader reader) {
+    BitSet columns = new BitSet();
+    rows.forEach(row -> columns.or(needed.get(row)));
+    List<@Nullable Object @Nullable []> found = reader.read(table, rows, columns);
+    for (int i = 0; i < rows.size(); i++) {
+      Row row = rows.get(i);
+      @Nullable Object[] stored = found.get(i);
+      for (int column : requireNonNull(needed.get(row)).stream().toArray()) {
+        row.was[column] = stored == null ? null : stored[column];
+        if (row.kind == Row.Kind.UPDATE && !row.written.get(column)) {
+          row.now[column] = row.was[column];
+        }
+      }
+    }
+  }
+}

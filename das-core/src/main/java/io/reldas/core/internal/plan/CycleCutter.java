@@ -1,0 +1,152 @@
+package io.reldas.core.internal.plan;
+
+import io.reldas.DasException;
+import io.reldas.metadata.internal.catalog.TableName;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the dependencies acyclic. A depth-first search runs over prerequisites on a stack of its
+ * own; on meeting a row that is still on the stack, it cuts the most harmless edge of that cycle
+ * and resumes from there.
+ *
+ * <p>A cut through NULL needs no edges of its own: the statement that empties a column depends on
+ * nothing and runs first, and nothing depends on the one that fills it, which runs last.
+ */
+final class CycleCutter {
+  private static final int NAMED_ROWS = 10;
+
+  /** The constraints to defer for the length of the save. */
+  final Set<TableName> deferred = new LinkedHashSet<>();
+
+  /** Whether a cut leaves a deletion to the database, so that the row's own guard cannot run. */
+  boolean reliesOnCascade;
+
+  private final int[] nextEdge;
+  private final int[] stackPosition;
+  private final BitSet done = new BitSet();
+  private final List<Row> stack = new ArrayList<>();
+
+  /** The ordinals of the rows must be below {@code bound}. */
+  CycleCutter(int bound) {
+    nextEdge = new int[bound];
+    stackPosition = new int[bound];
+    Arrays.fill(stackPosition, -1);
+  }
+
+  void cutAll(List<Row> rows) {
+    Deque<Row> starts = new ArrayDeque<>(rows);
+    while (!starts.isEmpty()) {
+      Row start = starts.poll();
+      if (!done.get(start.ordinal) && !start.prerequisites.isEmpty()) {
+        push(start);
+        search(starts);
+      }
+    }
+  }
+
+  private void search(Deque<Row> starts) {
+    while (!stack.isEmpty()) {
+      Row row = stack.get(stack.size() - 1);
+      if (nextEdge[row.ordinal] == row.prerequisites.size()) {
+        done.set(pop().ordinal);
+        continue;
+      }
+      Edge edge = currentEdge(row);
+      if (edge.removed || done.get(edge.first.ordinal)) {
+        nextEdge[row.ordinal]++;
+      } else if (stackPosition[edge.first.ordinal] < 0) {
+        push(edge.first);
+      } else {
+        int resumeAt = cutCycle(stackPosition[edge.first.ordinal]);
+        while (stack.size() > resumeAt + 1) {
+          starts.add(pop());
+        }
+      }
+    }
+  }
+
+  /**
+   * Cuts the cycle that runs from a place on the stack to its top, and returns where it was cut.
+   */
+  private int cutCycle(int from) {
+    int best = stack.size() - 1;
+    for (int at = best - 1;
+        at >= from && currentEdge(stack.get(best)).cut != Edge.Cut.IGNORE;
+        at--) {
+      if (currentEdge(stack.get(at)).cut.compareTo(currentEdge(stack.get(best)).cut) < 0) {
+        best = at;
+      }
+    }
+    Edge edge = currentEdge(stack.get(best));
+    edge.removed = true;
+    switch (edge.cut) {
+      case IGNORE -> {}
+      case DEFER -> {
+        if (edge.needsDeferring) {
+          deferred.add(
+              new TableName(
+                  (edge.copied == null ? edge.first : edge.then).table.facts.name().schema(),
+                  edge.constraint));
+        }
+      }
+      case NULLIFY, ORPHAN -> {
+        if (edge.copied == null) {
+          edge.first.parked = with(edge.first.parked, edge.nullable);
+        } else {
+          edge.then.postponed = with(edge.then.postponed, edge.nullable);
+        }
+      }
+      case CASCADE -> reliesOnCascade = true;
+      case NONE -> throw uncuttable(stack.subList(from, stack.size()));
+    }
+    return best;
+  }
+
+  private DasException uncuttable(List<Row> cycle) {
+    StringJoiner steps = new StringJoiner("; ");
+    for (Row row : cycle.subList(0, Math.min(cycle.size(), NAMED_ROWS))) {
+      Edge edge = currentEdge(row);
+      steps.add(
+          row.node
+              + " must wait for "
+              + edge.first.node
+              + (edge.constraint.isEmpty() ? "" : " (" + edge.constraint + ")"));
+    }
+    return new DasException(
+        "No order of statements can save these changes, because they form a cycle: "
+            + steps
+            + (cycle.size() > NAMED_ROWS ? "; and so on for " + cycle.size() + " rows" : "")
+            + ". Nothing was written. Make one of these columns nullable or its constraint"
+            + " deferrable, or save in two steps");
+  }
+
+  private Edge currentEdge(Row row) {
+    return row.prerequisites.get(nextEdge[row.ordinal]);
+  }
+
+  private void push(Row row) {
+    stackPosition[row.ordinal] = stack.size();
+    stack.add(row);
+  }
+
+  private Row pop() {
+    Row row = stack.remove(stack.size() - 1);
+    stackPosition[row.ordinal] = -1;
+    return row;
+  }
+
+  private static BitSet with(@Nullable BitSet columns, int[] more) {
+    BitSet all = columns == null ? new BitSet() : columns;
+    Arrays.stream(more).forEach(all::set);
+    return all;
+  }
+}

@@ -1,0 +1,270 @@
+package io.reldas.core.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.core.internal.mapping.Relation;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.mapping.UniqueKey;
+import io.reldas.core.internal.plan.Edge.Cut;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.TableFacts.Action;
+import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.Generation;
+import io.reldas.metadata.internal.catalog.TableFacts.UniqueFacts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds which rows must be written before which, from their values alone.
+ *
+ * <ul>
+ *   <li>A row that will refer to some values waits for the row that takes them on.
+ *   <li>A row that gives up referred-to values waits for the rows that referred to them.
+ *   <li>A row that takes on unique values waits for the row that gives them up.
+ * </ul>
+ *
+ * Where the database passes a changed key on to referring rows, their own statements expect the new
+ * key, and whatever must precede their change precedes the row that causes it.
+ */
+final class Dependencies {
+  private final Map<TableMapping, List<Row>> tables;
+  private final Map<List<Object>, int[]> nullableColumns = new HashMap<>();
+  private final List<Reference> references = new ArrayList<>();
+
+  /** A foreign key with the rows on both its ends. */
+  private record Reference(
+      Relation relation, List<Row> rows, RowIndex released, RowIndex acquired) {
+    String name() {
+      ForeignKeyFacts facts = relation.facts();
+      return facts == null ? "" : facts.name();
+    }
+  }
+
+  private Dependencies(Map<TableMapping, List<Row>> tables) {
+    this.tables = tables;
+  }
+
+  static void connect(Map<TableMapping, List<Row>> tables) {
+    Dependencies dependencies = new Dependencies(tables);
+    dependencies.findReferences();
+    dependencies.references.forEach(Dependencies::followCascades);
+    dependencies.references.forEach(
+        reference -> reference.rows.forEach(row -> dependencies.addReferenceEdges(reference, row)));
+    tables.forEach(
+        (table, rows) -> table.uniqueKeys.forEach(key -> dependencies.addUniqueEdges(key, rows)));
+    dependencies.addPendingKeyEdges();
+  }
+
+  private void findReferences() {
+    tables.forEach(
+        (table, rows) ->
+            tables.forEach(
+                (target, targets) -> {
+                  for (Relation relation : table.relationsTo(target)) {
+                    RowIndex released = RowIndex.releasing(targets, relation.targetColumns());
+                    RowIndex acquired = RowIndex.acquiring(targets, relation.targetColumns());
+                    if (!released.isEmpty() || !acquired.isEmpty()) {
+                      references.add(new Reference(relation, rows, released, acquired));
+                    }
+                  }
+                }));
+  }
+
+  private static void followCascades(Reference reference) {
+    int[] columns = reference.relation.columns();
+    for (Row row : reference.rows) {
+      Row target = cascadingTarget(reference, row);
+      if (target == null) {
+        continue;
+      }
+      row.cause = target;
+      row.expected = row.expected.clone();
+      for (int column : columns) {
+        row.expected[column] = row.now[column];
+        row.written.clear(column);
+      }
+    }
+  }
+
+  /** The row whose new key the database will copy into this one, or null. */
+  private static @Nullable Row cascadingTarget(Reference reference, Row row) {
+    ForeignKeyFacts facts = reference.relation.facts();
+    if (facts == null || facts.onUpdate() != Action.CASCADE || row.kind != Row.Kind.UPDATE) {
+      return null;
+    }
+    Row target = reference.released.loosely(Values.key(row.was, reference.relation.columns()));
+    return target != row
+            && target
+                == reference.acquired.loosely(Values.key(row.now, reference.relation.columns()))
+        ? target
+        : null;
+  }
+
+  private void addReferenceEdges(Reference reference, Row row) {
+    Relation relation = reference.relation;
+    Row cascading = cascadingTarget(reference, row);
+    if (cascading != null) {
+      new Edge(cascading, row, reference.name(), relation).allow(Cut.NONE);
+      return;
+    }
+    Row provider = reference.acquired.loosely(Values.key(row.now, relation.columns()));
+    boolean pending =
+        provider != null
+            && Arrays.stream(relation.columns())
+                .anyMatch(column -> row.now[column] instanceof PendingKey);
+    if (provider != null && (provider != row || pending)) {
+      Edge edge = new Edge(provider, row, reference.name(), relation);
+      allowNull(edge, row, relation.columns());
+      if (!pending) {
+        allowUnchecked(edge, relation);
+      }
+    }
+    Row remover = reference.released.loosely(Values.key(row.was, relation.columns()));
+    if (remover != null && (remover != row || blocksItsOwnDeletion(row, relation))) {
+      for (Row waiting : withCauses(remover)) {
+        addReleaseEdge(reference, row, waiting, remover.kind == Row.Kind.DELETE);
+      }
+    }
+  }
+
+  private void addReleaseEdge(Reference reference, Row row, Row waiting, boolean deletion) {
+    ForeignKeyFacts facts = reference.relation.facts();
+    Action action =
+        facts == null ? Action.NO_ACTION : deletion ? facts.onDelete() : facts.onUpdate();
+    Edge edge = new Edge(row, waiting, reference.name(), null);
+    allowNull(edge, row, reference.relation.columns());
+    if (action == Action.NO_ACTION) {
+      allowUnchecked(edge, reference.relation);
+    } else if (action == Action.CASCADE && deletion && row.kind == Row.Kind.DELETE) {
+      edge.allow(Cut.CASCADE);
+    }
+    if (row == waiting && edge.cut == Cut.NONE) {
+      edge.allow(Cut.IGNORE);
+    }
+  }
+
+  private static boolean blocksItsOwnDeletion(Row row, Relation relation) {
+    return row.kind == Row.Kind.DELETE
+        && relation.facts() != null
+        && !row.table.dialect.deletesSelfReferences();
+  }
+
+  private void addUniqueEdges(UniqueKey key, List<Row> rows) {
+    RowIndex released = RowIndex.releasing(rows, key.columns());
+    UniqueFacts facts = key.facts();
+    for (Row row : released.isEmpty() ? List.<Row>of() : rows) {
+      Object wanted =
+          row.kind != Row.Kind.DELETE && row.changes(key.columns())
+              ? Values.key(row.now, key.columns())
+              : null;
+      Row holder = released.loosely(wanted);
+      if (holder == null || holder == row) {
+        continue;
+      }
+      for (Row waiting : withCauses(row)) {
+        if (withCauses(holder).contains(waiting)) {
+          continue;
+        }
+        Edge edge =
+            new Edge(
+                holder,
+                waiting,
+                facts == null ? "the primary key of " + row.table.facts.name() : facts.name(),
+                null);
+        allowNull(edge, holder, key.columns());
+        if (facts != null) {
+          edge.allowDeferring(facts.deferral());
+        }
+        // Values that only look alike may not collide at all; NULL is safe either way.
+        if (edge.cut == Cut.NONE
+            && (released.exactly(wanted) == null || (facts != null && !facts.plain()))) {
+          edge.allow(Cut.IGNORE);
+        }
+      }
+    }
+  }
+
+  /** A generated value may also sit in a foreign key that is otherwise unset or NULL. */
+  private void addPendingKeyEdges() {
+    Map<Node, Row> byNode = new HashMap<>();
+    for (List<Row> rows : tables.values()) {
+      for (Row row : rows) {
+        for (int column = row.written.nextSetBit(0);
+            column >= 0;
+            column = row.written.nextSetBit(column + 1)) {
+          if (row.now[column] instanceof PendingKey pending && !isCopied(row, column)) {
+            if (byNode.isEmpty()) {
+              tables.values().forEach(all -> all.forEach(owner -> byNode.put(owner.node, owner)));
+            }
+            Relation relation = new Relation(new int[] {column}, new int[] {pending.slot}, null);
+            allowNull(
+                new Edge(requireNonNull(byNode.get(pending.owner)), row, "", relation),
+                row,
+                relation.columns());
+          }
+        }
+      }
+    }
+  }
+
+  private static boolean isCopied(Row row, int column) {
+    for (Edge edge : row.prerequisites) {
+      if (edge.copied != null && Link.contains(edge.copied.columns(), column)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static List<Row> withCauses(Row row) {
+    List<Row> chain = new ArrayList<>(1);
+    for (Row at = row; at != null && !chain.contains(at); at = at.cause) {
+      chain.add(at);
+    }
+    return chain;
+  }
+
+  private static void allowUnchecked(Edge edge, Relation relation) {
+    ForeignKeyFacts facts = relation.facts();
+    if (facts == null) {
+      edge.allow(Cut.IGNORE);
+    } else {
+      edge.allowDeferring(facts.deferral());
+    }
+  }
+
+  private void allowNull(Edge edge, Row row, int[] columns) {
+    edge.nullable =
+        nullableColumns.computeIfAbsent(
+            List.of(row.table, columns), unused -> findNullable(row.table, columns));
+    if (edge.nullable.length > 0) {
+      edge.allow(
+          edge.nullable[0] < row.table.type.width && row.table.type.isHidden(edge.nullable[0])
+              ? Cut.ORPHAN
+              : Cut.NULLIFY);
+    }
+  }
+
+  /** The columns that can be NULL for a while without taking away what other rows refer to. */
+  private int[] findNullable(TableMapping table, int[] columns) {
+    return Arrays.stream(columns)
+        .filter(
+            column ->
+                table.column(column).facts.nullable()
+                    && table.column(column).facts.generation() != Generation.COMPUTED
+                    && !table.type.isKey(column))
+        .filter(
+            column ->
+                tables.keySet().stream()
+                    .flatMap(other -> other.relationsTo(table).stream())
+                    .noneMatch(relation -> Link.contains(relation.targetColumns(), column)))
+        .toArray();
+  }
+}

@@ -1,0 +1,132 @@
+package io.reldas.core.internal.plan;
+
+import io.reldas.core.internal.mapping.TableMapping;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Turns rows into ordered batches: read the blanks, find the dependencies, cut the cycles, sort
+ * into waves, and group each wave by shape.
+ *
+ * <p>Guards normally run inside the statements. Where they cannot be trusted to, because a trigger
+ * or cascade of the save itself may change a row first or the engine cannot compare a type exactly,
+ * the plan asks for the rows to be locked and compared beforehand.
+ */
+public final class Planner {
+  /**
+   * Past this many changes of shape in a wave, one locking read is cheaper than keeping key order.
+   */
+  private static final int MAX_RUNS = 8;
+
+  private final List<Batch> batches = new ArrayList<>();
+  private boolean regrouped;
+
+  private Planner() {}
+
+  /**
+   * Plans the rows, whose ordinals must ascend.
+   *
+   * @param verified whether they are already locked and compared
+   */
+  public static WritePlan plan(List<Row> rows, boolean verified, Blanks.Reader reader) {
+    Map<TableMapping, List<Row>> tables = byTable(rows);
+    int bound = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).ordinal + 1;
+    Blanks.fill(tables, reader);
+    Dependencies.connect(tables);
+    CycleCutter cutter = new CycleCutter(bound);
+    cutter.cutAll(rows);
+
+    boolean triggered = tables.keySet().stream().anyMatch(table -> table.facts.triggered());
+    boolean selfAffecting =
+        (triggered && rows.size() > 1)
+            || cutter.reliesOnCascade
+            || tables.keySet().stream().anyMatch(table -> !table.facts.transactional());
+    Steps steps = new Steps(!verified && !selfAffecting);
+    Planner planner = new Planner();
+    tables
+        .values()
+        .forEach(
+            all ->
+                planner.addWave(
+                    all.stream()
+                        .filter(row -> row.parked != null)
+                        .sorted(Row::compareKeys)
+                        .map(steps::park)
+                        .toList()));
+    for (List<Row> wave : Waves.of(rows, bound)) {
+      List<Step> own = new ArrayList<>(wave.size());
+      for (Row row : wave) {
+        Step step = steps.main(row);
+        if (step != null) {
+          own.add(step);
+        }
+      }
+      planner.addWave(own);
+    }
+    tables
+        .values()
+        .forEach(
+            all ->
+                planner.addWave(
+                    all.stream().filter(row -> row.postponed != null).map(steps::link).toList()));
+    boolean lockFirst = verified || selfAffecting || steps.inexact || planner.regrouped;
+    return new WritePlan(rows, planner.batches, lockFirst, triggered, cutter.deferred);
+  }
+
+  /** Rows by table, in the order in which tables are locked. */
+  public static Map<TableMapping, List<Row>> byTable(List<Row> rows) {
+    Map<TableMapping, List<Row>> tables = new TreeMap<>(TableMapping.LOCK_ORDER);
+    List<Row> group = List.of();
+    for (Row row : rows) {
+      if (group.isEmpty() || group.get(0).table != row.table) {
+        group = tables.computeIfAbsent(row.table, unused -> new ArrayList<>());
+      }
+      group.add(row);
+    }
+    return tables;
+  }
+
+  private void addWave(List<Step> wave) {
+    List<List<Step>> runs = new ArrayList<>();
+    for (int from = 0, to = 1; from < wave.size(); to++) {
+      if (to == wave.size() || wave.get(to).shape() != wave.get(from).shape()) {
+        runs.add(wave.subList(from, to));
+        from = to;
+      }
+    }
+    // Inserts stay as they are, so that generated keys follow the order of creation.
+    if (runs.size() > MAX_RUNS && wave.get(0).shape().kind() != Row.Kind.INSERT) {
+      Collection<List<Step>> byShape =
+          wave.stream()
+              .collect(Collectors.groupingBy(Step::shape, LinkedHashMap::new, Collectors.toList()))
+              .values();
+      if (byShape.size() + MAX_RUNS / 2 < runs.size()) {
+        regrouped = true;
+        runs = new ArrayList<>(byShape);
+      }
+    }
+    runs.forEach(this::addRun);
+  }
+
+  /**
+   * A chain of rows that each wait for the last still shares one batch, which keeps their order.
+   */
+  private void addRun(List<Step> run) {
+    Shape shape = run.get(0).shape();
+    Batch last = batches.isEmpty() ? null : batches.get(batches.size() - 1);
+    if (last != null
+        && last.shape() == shape
+        && run.size() <= MAX_RUNS
+        && (!last.independent() || last.steps().size() <= MAX_RUNS)) {
+      last.steps().addAll(run);
+      batches.set(batches.size() - 1, new Batch(shape, last.steps(), false));
+    } else {
+      batches.add(new Batch(shape, new ArrayList<>(run), true));
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package io.reldas.core.internal.plan;
+
+import io.reldas.metadata.internal.catalog.TableName;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The statements of a save.
+ *
+ * @param lockFirst whether the existing rows must be locked and compared before the first statement
+ * @param triggered whether the statements may set off code that changes any of the rows
+ * @param deferred the constraints to defer while they run
+ */
+public record WritePlan(
+    List<Row> rows,
+    List<Batch> batches,
+    boolean lockFirst,
+    boolean triggered,
+    Set<TableName> deferred) {}

@@ -1,0 +1,309 @@
+package io.reldas.core.internal.read;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.dialect.Origin;
+import io.reldas.core.internal.mapping.Spelling;
+import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.Model;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.Column;
+import io.reldas.metadata.internal.Names;
+import io.reldas.metadata.internal.catalog.SqlType;
+import io.reldas.metadata.internal.catalog.TableName;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches result columns to the model: by the specifier, else by where the driver says they came
+ * from, else by a name that only one table has.
+ */
+final class ColumnMatcher {
+  /** The specifier entry for a column that the graph should not hold. */
+  private static final String SKIP = "-";
+
+  private final Session session;
+  private final Model model;
+  private final String sql;
+  private final List<String> specifier;
+  private int specified;
+
+  private record Target(NodeType type, int slot, String role) {}
+
+  ColumnMatcher(Session session, Model model, String sql, List<String> specifier) {
+    this.session = session;
+    this.model = model;
+    this.sql = sql;
+    this.specifier = specifier;
+  }
+
+  /** Matches one result set; several use up the specifier in turn. */
+  List<ResultColumn> match(ResultSetMetaData result) throws SQLException {
+    int count = result.getColumnCount();
+    List<@Nullable Target> targets = specifier.isEmpty() ? byMetadata(result) : bySpecifier(count);
+    List<ResultColumn> columns = new ArrayList<>();
+    for (int index = 1; index <= count; index++) {
+      Target target = targets.get(index - 1);
+      if (target != null) {
+        boolean direct = !Objects.toString(result.getTableName(index), "").isEmpty();
+        columns.add(
+            new ResultColumn(
+                index,
+                target.type,
+                target.slot,
+                target.role,
+                SqlType.of(session.dialect.product(), result, index),
+                direct));
+      }
+    }
+    return columns;
+  }
+
+  private List<@Nullable Target> bySpecifier(int count) {
+    if (specifier.size() < specified + count) {
+      throw refuse(
+          "The column specifier has "
+              + specifier.size()
+              + " entries, but the query returns "
+              + (specified + count)
+              + " columns; give one table.column for each, or \"-\" to skip one");
+    }
+    List<@Nullable Target> targets = new ArrayList<>();
+    for (String entry : specifier.subList(specified, specified + count)) {
+      Target target = SKIP.equals(entry) ? null : parse(entry);
+      if (target == null && !SKIP.equals(entry)) {
+        throw refuse(
+            "The column specifier "
+                + Values.describe(entry)
+                + " is not a table.column of the metadata"
+                + nearest(entry));
+      }
+      targets.add(target);
+    }
+    specified += count;
+    return targets;
+  }
+
+  /**
+   * Reads {@code table.column} or {@code table#role.column}. Names may hold dots, so each is tried.
+   */
+  private @Nullable Target parse(String entry) {
+    for (int dot = entry.indexOf('.'); dot > 0; dot = entry.indexOf('.', dot + 1)) {
+      String table = entry.substring(0, dot);
+      int hash = table.lastIndexOf('#');
+      NodeType type = typeNamed(table);
+      String role = "";
+      if (type == null && hash > 0) {
+        type = typeNamed(table.substring(0, hash));
+        role = table.substring(hash + 1);
+      }
+      int slot = type == null ? -1 : slotNamed(type, entry.substring(dot + 1));
+      if (type != null && slot >= 0) {
+        return new Target(type, slot, role);
+      }
+    }
+    return null;
+  }
+
+  private List<@Nullable Target> byMetadata(ResultSetMetaData result) throws SQLException {
+    SelectList select = new SelectList(sql);
+    int count = result.getColumnCount();
+    List<@Nullable Target> targets = new ArrayList<>();
+    List<Origin> origins = new ArrayList<>();
+    for (int index = 1; index <= count; index++) {
+      String label = result.getColumnLabel(index);
+      origins.add(session.dialect.origin(result, index));
+      Target labelled = parse(label);
+      targets.add(
+          labelled != null
+              ? labelled
+              : byOrigin(origins.get(index - 1), label, select.item(index, count, label), select));
+    }
+    Set<NodeType> located =
+        targets.stream().filter(Objects::nonNull).map(Target::type).collect(Collectors.toSet());
+    for (int index = 1; index <= count; index++) {
+      if (targets.get(index - 1) == null) {
+        targets.set(
+            index - 1,
+            byUniqueName(
+                result.getColumnLabel(index), origins.get(index - 1), located, targets, index));
+      }
+    }
+    return withRoles(targets);
+  }
+
+  private @Nullable Target byOrigin(
+      Origin origin, String label, SelectList.@Nullable Item item, SelectList select) {
+    if (origin.table().isEmpty()) {
+      return null;
+    }
+    NodeType type = typeFrom(origin, select);
+    String column = origin.column();
+    // Some drivers name the tables beneath a view.
+    NodeType named =
+        Spelling.find(
+            model.types.stream().filter(t -> t.table().schema() == null).toList(),
+            t -> t.table().name(),
+            select.onlyTable());
+    if (named != null && !named.table().name().equalsIgnoreCase(origin.table())) {
+      type = named;
+      column = "";
+    }
+    if (type == null) {
+      return null;
+    }
+    int slot = slotNamed(type, !column.isEmpty() ? column : item != null ? item.column() : label);
+    if (slot < 0 && !column.isEmpty() && item != null && column.equalsIgnoreCase(label)) {
+      slot = slotNamed(type, item.column());
+    }
+    return slot < 0 ? null : new Target(type, slot, item == null ? "" : item.qualifier());
+  }
+
+  private @Nullable NodeType typeFrom(Origin origin, SelectList select) {
+    List<NodeType> named = Spelling.all(model.types, type -> type.table().name(), origin.table());
+    if (origin.schema().isEmpty()) {
+      return named.size() == 1 ? named.get(0) : null;
+    }
+    List<NodeType> inSchema =
+        named.stream()
+            .filter(type -> origin.schema().equalsIgnoreCase(type.table().schema()))
+            .toList();
+    if (inSchema.isEmpty() && !(select.qualifiesWith(origin.schema()) && needsItsSchema(origin))) {
+      inSchema = named.stream().filter(type -> type.table().schema() == null).toList();
+    }
+    return inSchema.size() == 1 ? inSchema.get(0) : null;
+  }
+
+  private boolean needsItsSchema(Origin origin) {
+    return session
+        .describe(origin.schema(), origin.table())
+        .map(facts -> facts.name().schema() != null)
+        .orElse(false);
+  }
+
+  private Target byUniqueName(
+      String label,
+      Origin origin,
+      Set<NodeType> located,
+      List<@Nullable Target> others,
+      int index) {
+    List<Target> candidates = new ArrayList<>();
+    for (NodeType type : model.types) {
+      int slot = slotNamed(type, label);
+      // Another table's column is not this table's, unless it was declared as merely computed.
+      boolean foreign =
+          !origin.table().isEmpty()
+              && (located.contains(type) || type.table().name().equalsIgnoreCase(origin.table()));
+      if (slot >= 0 && (!foreign || type.column(slot).readOnly() || isUndecided(origin))) {
+        candidates.add(new Target(type, slot, ""));
+      }
+    }
+    List<Target> computed =
+        candidates.stream()
+            .filter(t -> located.contains(t.type) && t.type.column(t.slot).readOnly())
+            .toList();
+    if (candidates.size() == 1 || computed.size() == 1) {
+      return candidates.size() == 1 ? candidates.get(0) : computed.get(0);
+    }
+    String subject =
+        "Result column "
+            + index
+            + ", "
+            + Values.describe(label)
+            + (origin.table().isEmpty()
+                ? ""
+                : " of "
+                    + new TableName(
+                        origin.schema().isEmpty() ? null : origin.schema(), origin.table()));
+    if (candidates.isEmpty()) {
+      throw refuse(
+          subject
+              + ", is in no table of the metadata. Leave it out, add it to the metadata (as"
+              + " readOnly if it is computed), or pass a column specifier such as "
+              + suggestion(others, index, SKIP));
+    }
+    List<String> names = candidates.stream().map(ColumnMatcher::entry).toList();
+    throw refuse(
+        subject
+            + ", is ambiguous: it could be "
+            + String.join(" or ", names)
+            + ". Pass a column specifier such as "
+            + suggestion(others, index, names.get(0)));
+  }
+
+  /** Whether the driver's word fits several of the model's tables, for want of a schema. */
+  private boolean isUndecided(Origin origin) {
+    return origin.schema().isEmpty()
+        && Spelling.all(model.types, type -> type.table().name(), origin.table()).size() > 1;
+  }
+
+  /** A table's aliases are roles only if it has several; unqualified columns go with the first. */
+  private static List<@Nullable Target> withRoles(List<@Nullable Target> targets) {
+    Map<NodeType, String> first = new HashMap<>();
+    targets.stream()
+        .filter(target -> target != null && !target.role.isEmpty())
+        .forEach(target -> first.putIfAbsent(target.type, target.role));
+    targets.replaceAll(
+        target ->
+            target != null && target.role.equals(first.get(target.type))
+                ? new Target(target.type, target.slot, "")
+                : target);
+    return targets;
+  }
+
+  private @Nullable NodeType typeNamed(String name) {
+    NodeType type = Spelling.find(model.types, NodeType::getName, name);
+    if (type == null) {
+      type = Spelling.find(model.types, t -> t.table().name(), name);
+    }
+    return type != null
+        ? type
+        : Spelling.find(model.types, t -> t.table().schema() + "." + t.table().name(), name);
+  }
+
+  private static int slotNamed(NodeType type, String name) {
+    Column column = Spelling.find(type.table().columns(), Column::name, name);
+    if (column == null) {
+      column = Spelling.find(type.table().columns(), Column::propertyName, name);
+    }
+    return column == null ? -1 : column.index();
+  }
+
+  private String nearest(String entry) {
+    List<String> all =
+        model.types.stream()
+            .flatMap(
+                type ->
+                    IntStream.range(0, type.width)
+                        .mapToObj(slot -> entry(new Target(type, slot, ""))))
+            .toList();
+    return Names.nearest(entry, all).map(name -> "; did you mean '" + name + "'?").orElse("");
+  }
+
+  private static String suggestion(List<@Nullable Target> targets, int index, String entry) {
+    StringJoiner entries = new StringJoiner("\", \"", "\"", "\"");
+    for (int i = 0; i < targets.size(); i++) {
+      Target target = targets.get(i);
+      entries.add(i == index - 1 ? entry : target == null ? "table.column" : entry(target));
+    }
+    return entries.toString();
+  }
+
+  private static String entry(Target target) {
+    return target.type.getName() + "." + target.type.column(target.slot).name();
+  }
+
+  private DasException refuse(String message) {
+    return new DasException(message, sql, null);
+  }
+}

@@ -1,0 +1,232 @@
+package io.reldas.core.internal.read;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Extent;
+import io.reldas.graph.internal.Feature;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.Shift;
+import io.reldas.graph.internal.StoredRows;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts a query's objects into the graph under the parents that their keys name. Every parent is
+ * found before the first object is placed, so a refusal leaves the graph as it was. A row that the
+ * graph already has only gains the columns it lacked.
+ */
+final class Placement {
+  private final Staging staging;
+  private final Graph graph;
+  private final StoredRows stored;
+  private final boolean wasEmpty;
+  private final String sql;
+
+  /** The staged objects that the graph already has, and its object for each. */
+  private final Map<Node, Node> existing = new HashMap<>();
+
+  private final Map<NodeType, Map<Object, Node>> byFoldedKey = new HashMap<>();
+  private @Nullable Link lastLink;
+  private @Nullable Object lastKey;
+  private @Nullable Node lastParent;
+
+  private record Placed(List<Node> nodes, List<ChildList> homes) {}
+
+  Placement(Staging staging, String sql) {
+    this.staging = staging;
+    this.graph = staging.graph;
+    this.stored = new StoredRows(graph);
+    this.sql = sql;
+    this.wasEmpty =
+        graph.journal.changes().isEmpty()
+            && graph.model.root.lists.stream()
+                .noneMatch(list -> PropertyAccess.isSet(graph.root.slots, list));
+  }
+
+  void run() {
+    List<Staging.Shelf> shelves = new ArrayList<>(staging.shelves.values());
+    shelves.sort(Comparator.comparingInt(shelf -> Staging.depth(shelf.extent.type)));
+    List<Placed> placed = shelves.stream().map(this::findHomes).toList();
+    for (Placed group : placed) {
+      for (int i = 0; i < group.nodes.size(); i++) {
+        stored.adopt(group.nodes.get(i), group.homes.get(i));
+      }
+    }
+    existing.forEach(this::fillGaps);
+    for (Staging.Shelf shelf : shelves) {
+      shelf.traits.forEach((slot, traits) -> shelf.extent.traits[slot] = traits);
+      if (!wasEmpty && shelf.extent.type.selfLink() != null) {
+        joinBranches(shelf.extent);
+      }
+    }
+  }
+
+  private Placed findHomes(Staging.Shelf shelf) {
+    NodeType type = shelf.extent.type;
+    List<Node> nodes = shelf.nodes;
+    if (!wasEmpty) {
+      for (Node node : nodes) {
+        Node known = stored.find(type, node.key());
+        if (known != null) {
+          existing.put(node, known);
+        }
+      }
+      nodes = nodes.stream().filter(node -> !existing.containsKey(node)).toList();
+    }
+    Link self = type.selfLink();
+    if (self != null) {
+      return parentsFirst(nodes, self);
+    }
+    List<ChildList> homes = new ArrayList<>(nodes.size());
+    nodes.forEach(node -> homes.add(outerHome(node)));
+    return new Placed(nodes, homes);
+  }
+
+  /** Orders a tree's rows from the top down. Rows that contain each other are cut apart at one. */
+  private Placed parentsFirst(List<Node> nodes, Link self) {
+    Set<Node> waiting = new LinkedHashSet<>(nodes);
+    Map<Node, List<Node>> children = new HashMap<>();
+    Placed placed = new Placed(new ArrayList<>(), new ArrayList<>());
+    for (Node node : nodes) {
+      Node parent = parent(node, self);
+      if (parent != null && waiting.contains(parent)) {
+        children.computeIfAbsent(parent, unused -> new ArrayList<>(2)).add(node);
+      } else {
+        placed.nodes.add(node);
+        placed.homes.add(parent == null ? outerHome(node) : parent.list(self.feature()));
+      }
+    }
+    placed.nodes.forEach(waiting::remove);
+    for (int next = 0; next < nodes.size(); next++) {
+      if (next == placed.nodes.size()) {
+        Node top = waiting.iterator().next();
+        for (Set<Node> seen = new HashSet<>(); seen.add(top); ) {
+          top = requireNonNull(parent(top, self));
+        }
+        waiting.remove(top);
+        placed.nodes.add(top);
+        placed.homes.add(outerHome(top));
+      }
+      Node parent = placed.nodes.get(next);
+      for (Node child : children.getOrDefault(parent, List.of())) {
+        if (waiting.remove(child)) {
+          placed.nodes.add(child);
+          placed.homes.add(parent.list(self.feature()));
+        }
+      }
+    }
+    return placed;
+  }
+
+  private ChildList outerHome(Node node) {
+    Link outer = node.type().outerLink();
+    Node parent = outer == null ? null : parent(node, outer);
+    if (outer != null && parent != null) {
+      return parent.list(outer.feature());
+    }
+    Feature rootList = node.type().rootList();
+    if (rootList != null) {
+      return graph.root.list(rootList);
+    }
+    String container = requireNonNull(outer).to.getName();
+    Object key = Values.key(node.slots, outer.columns);
+    throw new DasException(
+        Staging.label(node)
+            + (key == null
+                ? " has no "
+                    + container
+                    + " in the result, and it can only be held by one. Leave such rows out, or"
+                    + " select the parent key "
+                    + node.type().column(outer.columns[0]).name()
+                : " belongs to the "
+                    + container
+                    + " with key "
+                    + Values.describe(key)
+                    + ", which is in neither the result nor the graph. Join "
+                    + container
+                    + " and select its key, or load it first"),
+        sql,
+        null);
+  }
+
+  private @Nullable Node parent(Node node, Link link) {
+    Object key = Values.key(node.slots, link.columns);
+    if (key == null) {
+      return null;
+    }
+    if (link != lastLink || !key.equals(lastKey)) {
+      Staging.Shelf shelf = staging.shelves.get(link.to);
+      Node found = shelf == null ? null : shelf.byKey.get(key);
+      if (found == null && !wasEmpty) {
+        found = stored.find(link.to, key);
+      }
+      if (found == null && link.to != link.from) {
+        found = byFoldedKey.computeIfAbsent(link.to, this::foldKeys).get(Values.folded(key));
+      }
+      lastLink = link;
+      lastKey = key;
+      lastParent = existing.getOrDefault(found, found);
+    }
+    return lastParent;
+  }
+
+  /** A collation may have joined 'abc' to 'ABC'. Keys that fold alike are left to match exactly. */
+  private Map<Object, Node> foldKeys(NodeType type) {
+    Staging.Shelf shelf = staging.shelves.get(type);
+    Map<Object, Node> folded = new HashMap<>();
+    Set<Object> shared = new HashSet<>();
+    for (Node node : shelf == null ? graph.extent(type).nodes() : shelf.nodes) {
+      Object key = node.key();
+      if (key != null && folded.put(Values.folded(key), node) != null) {
+        shared.add(Values.folded(key));
+      }
+    }
+    folded.keySet().removeAll(shared);
+    return folded;
+  }
+
+  private void fillGaps(Node read, Node known) {
+    @Nullable Object[] baseline = requireNonNull(known.baseline());
+    for (int slot = 0; slot < known.type().width; slot++) {
+      if (read.slots[slot] != null && known.slots[slot] == null && baseline[slot] == null) {
+        int gap = slot;
+        graph.unlogged(() -> graph.values.assign(known, gap, read.slots[gap]));
+      }
+    }
+    stored.followChangedKeys(known);
+  }
+
+  /** A branch that stood at the top for want of its parent goes under it once that is loaded. */
+  private void joinBranches(Extent extent) {
+    Link self = requireNonNull(extent.type.selfLink());
+    for (Node node : extent.nodes()) {
+      ChildList list = requireNonNull(node.list());
+      Node parent =
+          list.owner.type() == extent.type || node.home() != list
+              ? null
+              : stored.find(extent.type, Values.key(node.slots, self.columns));
+      if (parent != null && parent.live && !StoredRows.contains(node, parent)) {
+        ChildList home = parent.list(self.feature());
+        @Nullable Object[] baseline =
+            Arrays.copyOf(requireNonNull(node.baseline()), extent.type.width);
+        Shift.apply(graph, List.of(new Shift(node, null, null, list, home, baseline, home)), false);
+        stored.followChangedKeys(node);
+      }
+    }
+  }
+}

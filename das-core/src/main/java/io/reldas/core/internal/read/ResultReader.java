@@ -1,0 +1,173 @@
+package io.reldas.core.internal.read;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.dialect.ValueCodec;
+import io.reldas.core.internal.dialect.ValueReader;
+import io.reldas.core.internal.mapping.Conversion;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.Node;
+import io.reldas.metadata.Table;
+import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.sql.Types;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Passes once over each result of a query, and stages an object per key. */
+final class ResultReader {
+  private final Session session;
+  private final Staging staging;
+  private final ColumnMatcher matcher;
+  private final String sql;
+  private final long maxRows;
+  private long rows;
+  private int results;
+
+  ResultReader(Session session, Staging staging, QuerySpec query) {
+    this.session = session;
+    this.staging = staging;
+    this.sql = query.sql();
+    this.matcher = new ColumnMatcher(session, staging.graph.model, sql, query.specifier());
+    this.maxRows = query.maxRows() > 0 ? query.maxRows() : session.settings.maxRows();
+  }
+
+  /** Reads every result set of an executed statement. */
+  void readAll(Statement statement) throws SQLException {
+    for (boolean more = true;
+        more;
+        more = statement.getMoreResults() || statement.getUpdateCount() != -1) {
+      ResultSet result = statement.getResultSet();
+      if (result != null) {
+        read(result);
+      }
+    }
+    if (results == 0) {
+      throw new DasException(
+          "The statement returned no result set; a graph is read from a query", sql, null);
+    }
+  }
+
+  /** Reads again by key whatever the results gave only roughly. */
+  void completeLossyColumns() {
+    for (Staging.Shelf shelf : staging.shelves.values()) {
+      if (shelf.lossy.isEmpty()) {
+        continue;
+      }
+      TableMapping mapping = session.map(shelf.extent.type);
+      List<@Nullable Object[]> keys = shelf.nodes.stream().map(node -> node.slots).toList();
+      FetchedRows exact = new RowFetcher(session, mapping).byKey(keys, shelf.lossy, false);
+      for (Node node : shelf.nodes) {
+        @Nullable Object[] row = exact.get(node.slots);
+        for (int slot = shelf.lossy.nextSetBit(0);
+            slot >= 0;
+            slot = shelf.lossy.nextSetBit(slot + 1)) {
+          if (row != null && row[slot] != null) {
+            node.slots[slot] = mapping.column(slot).toSlot(row[slot]);
+          } else if (node.slots[slot] == Unreadable.VALUE) {
+            node.slots[slot] = null;
+          }
+        }
+      }
+    }
+  }
+
+  private enum Unreadable {
+    VALUE
+  }
+
+  private void read(ResultSet result) throws SQLException {
+    ResultSetMetaData metadata = result.getMetaData();
+    if (metadata.getColumnCount() > 0 && metadata.getColumnType(1) == Types.REF_CURSOR) {
+      readCursors(result, metadata.getColumnCount());
+      return;
+    }
+    TableReader[] tables = tableReaders(metadata);
+    results++;
+    while (result.next()) {
+      if (++rows > maxRows) {
+        throw new DasException(
+            "The query returned more than "
+                + maxRows
+                + " rows. Narrow it, read it in pages, or raise maxRows",
+            sql,
+            null);
+      }
+      for (TableReader table : tables) {
+        table.read(result);
+      }
+    }
+  }
+
+  /** PostgreSQL's routines return their result sets as cursors. */
+  private void readCursors(ResultSet result, int columns) throws SQLException {
+    while (result.next()) {
+      for (int column = 1; column <= columns; column++) {
+        if (result.getObject(column) instanceof ResultSet cursor) {
+          try (cursor) {
+            read(cursor);
+          }
+        }
+      }
+    }
+  }
+
+  private TableReader[] tableReaders(ResultSetMetaData metadata) throws SQLException {
+    Map<List<Object>, List<ResultColumn>> byUse = new LinkedHashMap<>();
+    for (ResultColumn column : matcher.match(metadata)) {
+      byUse
+          .computeIfAbsent(List.of(column.type(), column.role()), unused -> new ArrayList<>())
+          .add(column);
+    }
+    List<TableReader> tables = new ArrayList<>();
+    byUse
+        .values()
+        .forEach(
+            columns ->
+                tables.add(
+                    new TableReader(
+                        columns, column -> valueReader(metadata, column), staging, sql)));
+    tables.sort(Comparator.comparingInt(table -> Staging.depth(table.type)));
+    tables.forEach(table -> table.connect(tables, results > 0));
+    return tables.toArray(TableReader[]::new);
+  }
+
+  private ValueReader valueReader(ResultSetMetaData metadata, ResultColumn column) {
+    ValueCodec codec = session.dialect.codec();
+    Staging.Shelf shelf = staging.shelf(column.type());
+    Conversion conversion = Conversion.of(session.settings, column.type(), column.slot());
+    shelf.traits.put(
+        column.slot(), conversion == null ? codec.traits(column.sqlType()) : conversion.traits());
+    ValueReader plain = codec.reader(column.sqlType());
+    ValueReader reader =
+        conversion == null ? plain : (row, i) -> conversion.toProperty(plain.read(row, i));
+    if (!column.direct()
+        || !codec.isLossy(metadata, column.index(), column.sqlType())
+        || !isStored(column)) {
+      return reader;
+    }
+    shelf.lossy.set(column.slot());
+    return column.type().isKey(column.slot())
+        ? reader
+        : (row, i) -> {
+          try {
+            return reader.read(row, i);
+          } catch (SQLException | DateTimeException beyondTheDriver) {
+            return Unreadable.VALUE;
+          }
+        };
+  }
+
+  private boolean isStored(ResultColumn column) {
+    Table table = column.type().table();
+    return session.describe(table.schema(), table.name()).isPresent()
+        && session.map(column.type()).has(column.slot());
+  }
+}

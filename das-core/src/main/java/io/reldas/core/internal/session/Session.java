@@ -1,0 +1,133 @@
+package io.reldas.core.internal.session;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.Settings;
+import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.core.internal.mapping.Schema;
+import io.reldas.core.internal.mapping.Schemas;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.graph.internal.Model;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.TableFacts;
+import io.reldas.pdo.PdoException;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A connection with what is known of its database: what reading, planning and writing work through.
+ */
+public final class Session {
+  private static final Logger SQL = LoggerFactory.getLogger("io.reldas.sql");
+
+  public final Lease lease;
+  public final Settings settings;
+  public final SqlDialect dialect;
+
+  private final Schemas schemas;
+  private Schema schema;
+  private boolean refreshed;
+  private int statements;
+
+  /** A session on a leased connection. */
+  public Session(Lease lease, Schemas schemas) {
+    this.lease = lease;
+    this.schemas = schemas;
+    this.settings = schemas.settings;
+    this.schema = schemas.of(lease.connection, false);
+    this.dialect = schema.dialect;
+  }
+
+  /** Does work on a connection from a source; {@code context} begins the message of a failure. */
+  public static <T> T run(
+      Source source, Schemas schemas, String context, Function<Session, T> work) {
+    try (Lease lease = source.open()) {
+      return work.apply(new Session(lease, schemas));
+    } catch (StatementFailure e) {
+      throw e.explain(context);
+    } catch (PdoException e) {
+      throw new DasException(context + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The service's model for this database. */
+  public Model model() {
+    return schema.model;
+  }
+
+  /** A type against its table. */
+  public TableMapping map(NodeType type) {
+    return schema.map(lease.connection, type);
+  }
+
+  /** A type's mapping if the catalog has already been read for it. */
+  public @Nullable TableMapping cachedMapping(NodeType type) {
+    return schema.cached(type);
+  }
+
+  /** A table's facts, if the database has it. */
+  public Optional<TableFacts> describe(@Nullable String schemaName, String table) {
+    return schema.describe(lease.connection, schemaName, table);
+  }
+
+  /**
+   * Forgets the cached catalog, once in a session.
+   *
+   * @return false if that had been done already
+   */
+  public boolean refreshCatalog() {
+    if (refreshed) {
+      return false;
+    }
+    refreshed = true;
+    schema = schemas.of(lease.connection, true);
+    return true;
+  }
+
+  /** Does work that relies on the catalog, again with a fresh one if it is refused. */
+  public <T> T withCatalog(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (DasException e) {
+      if (e.getCause() instanceof SQLException || !refreshCatalog()) {
+        throw e;
+      }
+      return work.get();
+    }
+  }
+
+  /** Counts and logs a statement that is about to run. */
+  public void trace(String sql, Supplier<? extends List<?>> values) {
+    statements++;
+    if (SQL.isDebugEnabled()) {
+      String line = sql.replaceAll("\\s*\\R\\s*", " ");
+      if (settings.traceValues()) {
+        SQL.debug("{} -- {}", line, values.get().stream().map(Values::describe).toList());
+      } else {
+        SQL.debug("{}", line);
+      }
+    }
+  }
+
+  /** Runs a statement that has no values and no result. */
+  public void execute(String sql) {
+    trace(sql, List::of);
+    try (Statement statement = lease.connection.createStatement()) {
+      statement.execute(sql);
+    } catch (SQLException e) {
+      throw new StatementFailure(sql, e, List.of());
+    }
+  }
+
+  /** How many statements have been sent, transaction control aside. */
+  public int statements() {
+    return statements;
+  }
+}

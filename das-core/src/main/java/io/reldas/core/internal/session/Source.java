@@ -1,0 +1,57 @@
+package io.reldas.core.internal.session;
+
+import io.reldas.DasException;
+import io.reldas.pdo.Pdo;
+import java.sql.Connection;
+import java.sql.SQLException;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/** Where a call gets its connection. */
+public interface Source {
+  /** A connection for one attempt. */
+  Lease open();
+
+  /** Whether another attempt would get another connection. */
+  default boolean reconnects() {
+    return false;
+  }
+
+  /** A caller's Pdo, which tells us if it rolls back. */
+  static Source of(Pdo pdo) {
+    required(pdo, "Pdo");
+    return () -> Lease.borrowed(pdo.connection(), pdo);
+  }
+
+  /** A caller's connection. */
+  static Source of(Connection connection) {
+    required(connection, "Connection");
+    return () -> Lease.borrowed(connection, null);
+  }
+
+  /** Connections of our own, whatever their auto-commit mode. */
+  static Source of(DataSource dataSource) {
+    required(dataSource, "DataSource");
+    return new Source() {
+      @Override
+      public Lease open() {
+        try {
+          return Lease.owned(dataSource.getConnection());
+        } catch (SQLException e) {
+          throw new DasException("The data source gave no connection: " + e.getMessage(), e);
+        }
+      }
+
+      @Override
+      public boolean reconnects() {
+        return true;
+      }
+    };
+  }
+
+  private static void required(@Nullable Object source, String kind) {
+    if (source == null) {
+      throw new DasException("A " + kind + " is needed, not null");
+    }
+  }
+}

@@ -1,0 +1,335 @@
+package io.reldas.core.internal.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.mapping.Relation;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.plan.Edge;
+import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.Shape;
+import io.reldas.core.internal.plan.Step;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.value.Conversions;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.Product;
+import io.reldas.metadata.internal.catalog.TableFacts.Generation;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs INSERTs, and learns the values that the database chose.
+ *
+ * <p>No engine promises the order of the rows that a multi-row INSERT returns. So the statement
+ * also returns the values that we sent and that are stored exactly, and each returned row is
+ * matched to an object by those. Objects that agree in all they sent are interchangeable; two that
+ * agree only in the exact values go into separate statements.
+ */
+final class Inserter {
+  private static final int MAX_ROWS = 250;
+
+  private final Session session;
+  private final StatementCache cache;
+  private final ReadBack readBack;
+
+  Inserter(Session session, StatementCache cache, ReadBack readBack) {
+    this.session = session;
+    this.cache = cache;
+    this.readBack = readBack;
+  }
+
+  /** Whether the database decides any value of this step's row that has to be known at once. */
+  static boolean needsReturn(Step step) {
+    TableMapping table = step.row().table;
+    for (int slot : table.type.key) {
+      Object value = step.row().now[slot];
+      if (!step.shape().written().get(slot)
+          || table.facts.triggered()
+          || (!(value instanceof PendingKey)
+              && !table.column(slot).storesExactly(requireNonNull(value)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Inserts rows that do not depend on each other, many to a statement. */
+  void insertTogether(List<Step> steps, boolean asArrays) {
+    Shape shape = steps.get(0).shape();
+    ArrayStatement arrays = asArrays ? new ArrayStatement(shape) : null;
+    int limit =
+        asArrays
+            ? ArrayStatement.MAX_ROWS
+            : Math.min(MAX_ROWS, session.dialect.maxParameters() / shape.written().cardinality());
+    steps.forEach(this::resolve);
+    for (int from = 0; from < steps.size(); ) {
+      List<Step> chunk = steps.subList(from, Chunks.end(steps, from, limit));
+      BitSet returned = new BitSet();
+      chunk.forEach(step -> readBack.addUncertain(step, returned));
+      int[] identifying = identifying(shape, returned);
+      List<List<Step>> parts =
+          returned.isEmpty() ? List.of(chunk) : splitLookAlikes(chunk, identifying, returned);
+      parts.forEach(part -> insert(part, arrays, returned, identifying));
+      from += chunk.size();
+    }
+  }
+
+  void insertOne(Step step) {
+    resolve(step);
+    if (session.dialect.returnsInsertedRows()) {
+      BitSet returned = new BitSet();
+      readBack.addUncertain(step, returned);
+      if (step.row().table.facts.triggered()) {
+        Arrays.stream(step.row().table.type.key).forEach(returned::set);
+      }
+      insert(List.of(step), null, returned, new int[0]);
+    } else {
+      insertWithGeneratedKeys(step);
+    }
+  }
+
+  private void resolve(Step step) {
+    Row row = step.row();
+    BitSet written = step.shape().written();
+    for (int column = written.nextSetBit(0); column >= 0; column = written.nextSetBit(column + 1)) {
+      if (step.written(column) instanceof PendingKey pending) {
+        row.now[column] = cache.resolve(pending, row.table.column(column));
+      }
+    }
+  }
+
+  /** The key if that is sent and exact, and otherwise every column that is. */
+  private static int[] identifying(Shape shape, BitSet uncertain) {
+    int[] key = shape.table().type.key;
+    return Arrays.stream(key).noneMatch(uncertain::get)
+        ? key
+        : shape.written().stream().filter(column -> !uncertain.get(column)).toArray();
+  }
+
+  private static List<List<Step>> splitLookAlikes(
+      List<Step> steps, int[] identifying, BitSet uncertain) {
+    int[] inexact = steps.get(0).shape().written().stream().filter(uncertain::get).toArray();
+    List<List<Step>> parts = new ArrayList<>();
+    Map<List<Object>, Step> seen = new HashMap<>();
+    int from = 0;
+    for (int i = 0; inexact.length > 0 && i < steps.size(); i++) {
+      Step step = steps.get(i);
+      Step alike = seen.putIfAbsent(identity(identifying, step::written), step);
+      if (alike != null
+          && !Arrays.stream(inexact)
+              .allMatch(column -> Values.same(alike.written(column), step.written(column)))) {
+        parts.add(steps.subList(from, i));
+        from = i;
+        seen = new HashMap<>(Map.of(identity(identifying, step::written), step));
+      }
+    }
+    parts.add(steps.subList(from, steps.size()));
+    return parts;
+  }
+
+  private void insert(
+      List<Step> steps, @Nullable ArrayStatement arrays, BitSet uncertain, int[] identifying) {
+    Shape shape = steps.get(0).shape();
+    TableMapping table = shape.table();
+    boolean several = steps.size() > 1;
+    int[] selected =
+        uncertain.isEmpty()
+            ? new int[0]
+            : IntStream.concat(
+                    uncertain.stream(), several ? Arrays.stream(identifying) : IntStream.empty())
+                .toArray();
+    String sql =
+        !several ? cache.sql(shape) : arrays != null ? arrays.sql : shape.insert(steps.size());
+    if (selected.length > 0) {
+      sql =
+          session.dialect.returning(
+              sql,
+              Arrays.stream(selected)
+                  .mapToObj(column -> table.column(column).select)
+                  .collect(Collectors.joining(", ")));
+    }
+    session.trace(sql, () -> StatementCache.values(steps));
+    List<@Nullable Object[]> rows = new ArrayList<>(steps.size());
+    try {
+      PreparedStatement statement = cache.prepare(sql);
+      if (several && arrays != null) {
+        arrays.bind(statement, steps, cache);
+      } else {
+        cache.bind(statement, steps);
+      }
+      if (selected.length == 0) {
+        checkCount(statement.executeUpdate(), steps, sql);
+        return;
+      }
+      try (ResultSet result = statement.executeQuery()) {
+        while (result.next()) {
+          rows.add(RowFetcher.read(table, result, selected));
+        }
+      }
+    } catch (SQLException e) {
+      throw StatementCache.failure(sql, e, steps);
+    }
+    checkCount(rows.size(), steps, sql);
+    List<@Nullable Object[]> matched = several ? match(steps, rows, identifying, sql) : rows;
+    for (int i = 0; i < steps.size(); i++) {
+      learn(steps.get(i), matched.get(i), uncertain, sql);
+    }
+  }
+
+  /** The returned rows in the order of their steps. */
+  private static List<@Nullable Object[]> match(
+      List<Step> steps, List<@Nullable Object[]> rows, int[] identifying, String sql) {
+    boolean inOrder = true;
+    for (int i = 0; inOrder && i < steps.size(); i++) {
+      for (int column : identifying) {
+        inOrder &= Values.same(steps.get(i).written(column), rows.get(i)[column]);
+      }
+    }
+    if (inOrder) {
+      return rows;
+    }
+    Map<List<Object>, Deque<@Nullable Object[]>> byIdentity = new HashMap<>();
+    rows.forEach(
+        row ->
+            byIdentity
+                .computeIfAbsent(
+                    identity(identifying, column -> requireNonNull(row[column])),
+                    unused -> new ArrayDeque<>(1))
+                .add(row));
+    List<@Nullable Object[]> matched = new ArrayList<>(rows.size());
+    for (Step step : steps) {
+      Deque<@Nullable Object[]> candidates = byIdentity.get(identity(identifying, step::written));
+      if (candidates == null || candidates.isEmpty()) {
+        // A value was not stored as the catalog implies. The careful attempt inserts row by row.
+        throw new Mismatch(sql);
+      }
+      matched.add(candidates.poll());
+    }
+    return matched;
+  }
+
+  private static List<Object> identity(int[] columns, IntFunction<Object> value) {
+    return Arrays.stream(columns)
+        .mapToObj(
+            column -> Objects.requireNonNullElse(Values.keyPart(value.apply(column)), Values.NULL))
+        .toList();
+  }
+
+  private void insertWithGeneratedKeys(Step step) {
+    TableMapping table = step.row().table;
+    // MySQL also generates a key that was given as 0.
+    int[] generated =
+        Arrays.stream(table.type.key)
+            .filter(
+                slot ->
+                    !step.shape().written().get(slot)
+                        || (table.column(slot).facts.generation() == Generation.IDENTITY
+                            && session.dialect.product() == Product.MARIADB))
+            .toArray();
+    String sql = cache.sql(step.shape());
+    session.trace(sql, step::values);
+    @Nullable Object[] row = new Object[table.width()];
+    BitSet learnt = new BitSet();
+    try {
+      PreparedStatement statement =
+          cache.prepare(
+              sql,
+              Arrays.stream(generated)
+                  .mapToObj(slot -> table.column(slot).facts.name())
+                  .toArray(String[]::new));
+      cache.bind(statement, List.of(step));
+      checkCount(statement.executeUpdate(), List.of(step), sql);
+      if (generated.length > 0) {
+        try (ResultSet keys = statement.getGeneratedKeys()) {
+          boolean found = keys.next();
+          for (int i = 0; i < generated.length; i++) {
+            Object key = found ? keys.getObject(i + 1) : null;
+            row[generated[i]] =
+                key == null
+                    ? Values.NULL
+                    : table.column(generated[i]).toColumn(Conversions.adopt(key));
+            learnt.set(generated[i]);
+          }
+        }
+      }
+    } catch (SQLException e) {
+      throw StatementCache.failure(sql, e, List.of(step));
+    }
+    learn(step, row, learnt, sql);
+    readBack.later(step);
+  }
+
+  private void learn(Step step, @Nullable Object[] stored, BitSet columns, String sql) {
+    Row row = step.row();
+    for (int column = columns.nextSetBit(0); column >= 0; column = columns.nextSetBit(column + 1)) {
+      Object value = requireNonNull(stored[column]);
+      Object sent = row.now[column];
+      if (value == Values.NULL && row.table.type.isKey(column)) {
+        throw new DasException(
+            "The database gave "
+                + row.node
+                + " no value for its key column "
+                + row.table.column(column).facts.name()
+                + ", so nothing was saved; set it",
+            sql,
+            null);
+      }
+      if (step.nulled().get(column)) {
+        continue;
+      }
+      row.now[column] = value;
+      if (sent instanceof PendingKey pending) {
+        cache.generated(pending, value);
+      } else if (sent != null && !Values.same(sent, value)) {
+        passOn(row, column, value);
+      }
+    }
+  }
+
+  /** A key that was given and stored otherwise, as MariaDB does with 0, has to reach its copies. */
+  private static void passOn(Row row, int column, Object value) {
+    for (Edge edge : row.dependents) {
+      Relation relation = edge.copied;
+      for (int i = 0; relation != null && i < relation.columns().length; i++) {
+        int copy = relation.columns()[i];
+        if (relation.targetColumns()[i] == column && !Values.same(edge.then.now[copy], value)) {
+          edge.then.now[copy] = edge.then.table.column(copy).toColumn(value);
+          if (edge.then.table.type.isKey(copy) && edge.then.table != row.table) {
+            passOn(edge.then, copy, value);
+          }
+        }
+      }
+    }
+  }
+
+  static void checkCount(int count, List<Step> steps, String sql) {
+    if (count != steps.size()) {
+      throw new DasException(
+          "The database reported "
+              + count
+              + " rows for the INSERT of "
+              + steps.get(0).row().node
+              + (steps.size() > 1 ? " and " + (steps.size() - 1) + " more" : "")
+              + ", so nothing was saved. A trigger, rule or view may be diverting or dropping the"
+              + " row; map the table that stores it",
+          sql,
+          null);
+    }
+  }
+}

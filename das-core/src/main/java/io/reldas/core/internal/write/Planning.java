@@ -1,0 +1,155 @@
+package io.reldas.core.internal.write;
+
+import io.reldas.DasException;
+import io.reldas.core.Plan;
+import io.reldas.core.internal.mapping.MappedColumn;
+import io.reldas.core.internal.mapping.Schemas;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.mapping.TableRules;
+import io.reldas.core.internal.plan.Batch;
+import io.reldas.core.internal.plan.Planner;
+import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.Rows;
+import io.reldas.core.internal.plan.WritePlan;
+import io.reldas.core.internal.read.FetchedRows;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.session.Source;
+import io.reldas.graph.internal.ChangeSet;
+import io.reldas.graph.internal.Extent;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.value.ColumnTraits;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a change set against a session's catalog. */
+public final class Planning {
+  private Planning() {}
+
+  /**
+   * The plan of a first attempt. It reads the catalog and perhaps some rows, and writes nothing.
+   */
+  public static WritePlan first(Session session, ChangeSet changes) {
+    if (typesDiffer(session, changes)) {
+      session.refreshCatalog();
+    }
+    return session.withCatalog(
+        () -> plan(session, rows(session, changes, Map.of(), Set.of()), false));
+  }
+
+  /** The public view of the plan for a graph. */
+  public static Plan describe(Source source, Schemas schemas, Graph graph) {
+    ChangeSet changes = ChangeSet.of(graph);
+    if (changes.rows.isEmpty()) {
+      return new Plan(List.of());
+    }
+    return Session.run(
+        source,
+        schemas,
+        "Planning failed",
+        session -> {
+          List<Plan.Statement> statements = new ArrayList<>();
+          for (Batch batch : first(session, changes).batches()) {
+            String sql = batch.shape().sql();
+            batch
+                .steps()
+                .forEach(
+                    step ->
+                        statements.add(
+                            new Plan.Statement(
+                                sql,
+                                step.values().stream().map(Values::export).toList(),
+                                step.row().node)));
+          }
+          return new Plan(statements);
+        });
+  }
+
+  /** The rows of a change set, with some replaced by their merged form and some left out. */
+  static List<Row> rows(
+      Session session, ChangeSet changes, Map<Integer, RowChange> merged, Set<Integer> dropped) {
+    List<Row> rows = new ArrayList<>(changes.rows.size());
+    Map<NodeType, TableMapping> tables = new HashMap<>();
+    for (int ordinal = 0; ordinal < changes.rows.size(); ordinal++) {
+      RowChange change =
+          merged.isEmpty()
+              ? changes.rows.get(ordinal)
+              : merged.getOrDefault(ordinal, changes.rows.get(ordinal));
+      if (dropped.isEmpty() || !dropped.contains(ordinal)) {
+        rows.add(
+            Rows.of(
+                ordinal,
+                change,
+                tables.computeIfAbsent(
+                    change.node().type(), type -> map(session, changes.graph.extent(type)))));
+      }
+    }
+    return rows;
+  }
+
+  static WritePlan plan(Session session, List<Row> rows, boolean verified) {
+    return Planner.plan(
+        rows,
+        verified,
+        (table, wanted, columns) -> {
+          FetchedRows found =
+              new RowFetcher(session, table)
+                  .byKey(
+                      wanted.stream().<@Nullable Object[]>map(row -> row.was).toList(),
+                      columns,
+                      false);
+          return wanted.stream()
+              .<@Nullable Object @Nullable []>map(row -> found.get(row.was))
+              .toList();
+        });
+  }
+
+  private static TableMapping map(Session session, Extent extent) {
+    TableMapping table = session.map(extent.type);
+    if (!table.facts.transactional() && !session.settings.allowNonTransactional()) {
+      throw new DasException(
+          "The table "
+              + table.facts.name()
+              + " cannot roll back, so a failed save would leave part of its changes. Change its"
+              + " engine to InnoDB, or build the service with allowNonTransactional(true)");
+    }
+    for (int slot = 0; slot < extent.type.width; slot++) {
+      ColumnTraits read = extent.traits[slot];
+      if (read == null || !table.has(slot)) {
+        continue;
+      }
+      MappedColumn column = table.column(slot);
+      if (read.converted() != (column.conversion != null)) {
+        throw TableRules.incompatible(
+            extent.type,
+            (read.converted() ? "has no converter for " : "has a converter for ")
+                + column.facts.name());
+      }
+    }
+    return table;
+  }
+
+  /** A column that was read as another type than the cached one has been altered since. */
+  private static boolean typesDiffer(Session session, ChangeSet changes) {
+    for (Extent extent : changes.graph.extents()) {
+      TableMapping table = session.cachedMapping(extent.type);
+      for (int slot = 0; table != null && slot < extent.type.width; slot++) {
+        ColumnTraits read = extent.traits[slot];
+        if (read != null
+            && !read.converted()
+            && table.has(slot)
+            && !read.equals(table.column(slot).traits)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

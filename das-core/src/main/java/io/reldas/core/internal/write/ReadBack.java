@@ -1,0 +1,155 @@
+package io.reldas.core.internal.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.mapping.MappedColumn;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.plan.Planner;
+import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.Step;
+import io.reldas.core.internal.plan.WritePlan;
+import io.reldas.core.internal.read.FetchedRows;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.TableFacts.Generation;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Reads, before the commit, those stored values that cannot be known from what was sent. */
+final class ReadBack {
+  private final Session session;
+  private final WritePlan plan;
+  private final Map<Row, BitSet> wanted = new LinkedHashMap<>();
+  private final Map<Step, String> mustBeGone = new LinkedHashMap<>();
+
+  ReadBack(Session session, WritePlan plan) {
+    this.session = session;
+    this.plan = plan;
+  }
+
+  /** Adds the columns whose value after this step is the database's to decide. */
+  void addUncertain(Step step, BitSet columns) {
+    Row row = step.row();
+    TableMapping table = row.table;
+    for (int slot = 0; slot < table.type.width; slot++) {
+      if (columns.get(slot) || !table.has(slot)) {
+        continue;
+      }
+      MappedColumn column = table.column(slot);
+      Generation generation = column.facts.generation();
+      if (step.shape().written().get(slot)) {
+        Object value = step.written(slot);
+        columns.set(slot, !(value instanceof PendingKey) && !column.storesExactly(value));
+      } else if (step.shape().kind() == Row.Kind.INSERT) {
+        // MariaDB outside strict mode fills a NOT NULL column that has no default.
+        columns.set(
+            slot,
+            column.facts.defaulted()
+                || generation != Generation.NONE
+                || !column.facts.nullable()
+                || table.type.isKey(slot)
+                || table.facts.view());
+      } else if (row.kind == Row.Kind.INSERT || row.now[slot] != null) {
+        columns.set(
+            slot,
+            generation == Generation.COMPUTED
+                || generation == Generation.ON_UPDATE
+                || table.facts.view());
+      }
+    }
+  }
+
+  /** Notes what this step leaves to be read at the end. */
+  void later(Step step) {
+    if (step.row().kind != Row.Kind.DELETE && !plan.triggered()) {
+      BitSet columns = new BitSet();
+      addUncertain(step, columns);
+      if (!columns.isEmpty()) {
+        wanted.computeIfAbsent(step.row(), unused -> new BitSet()).or(columns);
+      }
+    }
+  }
+
+  /** Notes that a row's statement gave no usable count, so the row has to be found at the end. */
+  void confirm(Row row) {
+    if (row.kind != Row.Kind.DELETE) {
+      wanted.computeIfAbsent(row, unused -> new BitSet()).or(row.written);
+    }
+  }
+
+  /** Notes that a DELETE gave no usable count, so the row must be missing at the end. */
+  void confirmGone(Step step, String sql) {
+    mustBeGone.put(step, sql);
+  }
+
+  /** Leaves in each row what the database holds. */
+  void finish(StatementCache cache) {
+    for (Row row : plan.rows()) {
+      for (int slot = 0; row.kind != Row.Kind.DELETE && slot < row.table.type.width; slot++) {
+        if (row.now[slot] instanceof PendingKey pending) {
+          row.now[slot] = cache.resolve(pending, row.table.column(slot));
+        } else if (row.now[slot] == null && row.kind == Row.Kind.INSERT && row.table.has(slot)) {
+          row.now[slot] = Values.NULL;
+        }
+        if (plan.triggered() && row.now[slot] != null) {
+          wanted.computeIfAbsent(row, unused -> new BitSet()).set(slot);
+        }
+      }
+    }
+    Planner.byTable(new ArrayList<>(wanted.keySet())).forEach(this::read);
+    mustBeGone.keySet().stream()
+        .collect(Collectors.groupingBy(step -> step.row().table))
+        .forEach(this::checkGone);
+  }
+
+  private void read(TableMapping table, List<Row> rows) {
+    BitSet columns = new BitSet();
+    rows.forEach(row -> columns.or(wanted.get(row)));
+    FetchedRows stored =
+        new RowFetcher(session, table)
+            .byKey(rows.stream().<@Nullable Object[]>map(row -> row.now).toList(), columns, false);
+    for (Row row : rows) {
+      @Nullable Object[] found = stored.get(row.now);
+      if (found == null) {
+        throw new DasException(
+            row.node
+                + " could not be read back by its key after it was written, so nothing was saved."
+                + " The key may have been rounded, or a trigger or cascade removed or hid the row");
+      }
+      requireNonNull(wanted.get(row)).stream().forEach(slot -> row.now[slot] = found[slot]);
+    }
+  }
+
+  private void checkGone(TableMapping table, List<Step> steps) {
+    FetchedRows stored =
+        new RowFetcher(session, table)
+            .byKey(
+                steps.stream().<@Nullable Object[]>map(Step::found).toList(), new BitSet(), false);
+    Set<Object> reused = new HashSet<>();
+    plan.rows().stream()
+        .filter(row -> row.table == table && row.kind != Row.Kind.DELETE)
+        .forEach(row -> reused.add(Values.key(row.now, table.type.key)));
+    for (Step step : steps) {
+      if (stored.get(step.found()) != null
+          && !reused.contains(Values.key(step.found(), table.type.key))) {
+        throw new DasException(
+            "The database did not delete "
+                + step.row().node
+                + ", although nobody else had changed it, so nothing was saved. A trigger, rule or"
+                + " row policy is diverting or refusing the write",
+            mustBeGone.get(step),
+            null);
+      }
+    }
+  }
+}

@@ -1,0 +1,251 @@
+package io.reldas.core.internal.write;
+
+import io.reldas.DasException;
+import io.reldas.core.SetBasedWrites;
+import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.plan.Batch;
+import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.Shape;
+import io.reldas.core.internal.plan.Step;
+import io.reldas.core.internal.plan.WritePlan;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.session.StatementFailure;
+import io.reldas.core.internal.session.Transaction;
+import io.reldas.graph.internal.Node;
+import io.reldas.metadata.internal.catalog.Product;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Sends a plan's statements in the fastest form that still tells how each row fared. */
+final class Runner implements AutoCloseable {
+  /** Below this, a driver's batch is as fast, and the planner may prefer scanning to the index. */
+  private static final int MIN_ARRAY_ROWS = 32;
+
+  private static final int MAX_BATCH_ROWS = 5_000;
+
+  private final Session session;
+  private final WritePlan plan;
+  private final Set<Node> suspects;
+  private final boolean careful;
+  private final StatementCache cache;
+  private final ReadBack readBack;
+  private final Inserter inserter;
+
+  /**
+   * A runner for one attempt.
+   *
+   * @param careful whether an earlier attempt failed, so that inserts are matched to no assumption
+   * @param suspects the objects of statements that failed then; they are now written one by one
+   */
+  Runner(Session session, WritePlan plan, boolean careful, Set<Node> suspects) {
+    this.session = session;
+    this.plan = plan;
+    this.careful = careful;
+    this.suspects = suspects;
+    this.cache = new StatementCache(session.lease.connection);
+    this.readBack = new ReadBack(session, plan);
+    this.inserter = new Inserter(session, cache, readBack);
+  }
+
+  /** Runs the plan, and leaves in each row what the database then holds. */
+  void run() {
+    String deferred =
+        plan.deferred().stream().map(session.dialect::quote).collect(Collectors.joining(", "));
+    if (!deferred.isEmpty()) {
+      session.execute("SET CONSTRAINTS " + deferred + " DEFERRED");
+    }
+    List<Step> blocked = new ArrayList<>();
+    for (Batch batch : plan.batches()) {
+      if (!suspects.isEmpty()
+          && batch.steps().stream().anyMatch(step -> suspects.contains(step.row().node))) {
+        batch.steps().forEach(step -> runOrPostpone(step, blocked));
+      } else {
+        run(batch);
+      }
+    }
+    runPostponed(blocked);
+    if (!deferred.isEmpty()) {
+      session.execute("SET CONSTRAINTS " + deferred + " IMMEDIATE");
+    }
+    readBack.finish(cache);
+  }
+
+  @Override
+  public void close() {
+    cache.close();
+  }
+
+  private void run(Batch batch) {
+    Shape shape = batch.shape();
+    List<Step> steps = batch.steps();
+    SetBasedWrites mode = session.settings.setBasedWrites();
+    boolean together =
+        batch.independent()
+            && steps.size() > 1
+            && mode != SetBasedWrites.NEVER
+            && !shape.table().facts.triggered();
+    boolean asArrays =
+        together
+            && session.dialect.product() == Product.POSTGRESQL
+            && (mode == SetBasedWrites.ALWAYS || steps.size() >= MIN_ARRAY_ROWS);
+    if (shape.kind() != Row.Kind.INSERT) {
+      // A total says that each row was written once only if no key matches two.
+      if (asArrays && shape.table().keyIsUnique) {
+        runAsArrays(steps);
+      } else {
+        runAsBatch(steps);
+      }
+    } else if (together
+        && !careful
+        && session.dialect.returnsInsertedRows()
+        && !shape.written().isEmpty()) {
+      inserter.insertTogether(steps, asArrays);
+    } else if (steps.size() > 1 && steps.stream().noneMatch(Inserter::needsReturn)) {
+      runAsBatch(steps);
+    } else {
+      steps.forEach(inserter::insertOne);
+    }
+  }
+
+  /**
+   * The catalog does not describe every unique rule: partial and expression indexes, odd
+   * collations. A row that collides, and that no other waits for, gets another try after the rest.
+   */
+  private void runOrPostpone(Step step, List<Step> blocked) {
+    Row row = step.row();
+    if (!row.dependents.isEmpty()
+        || row.isCut()
+        || row.kind == Row.Kind.DELETE
+        || plan.rows().size() == 1
+        || !row.table.facts.transactional()) {
+      runAlone(step);
+      return;
+    }
+    Transaction attempt = Transaction.nested(session.lease);
+    try {
+      runAlone(step);
+      attempt.finish();
+    } catch (StatementFailure e) {
+      if (session.dialect.classify(e.error) != Failure.UNIQUE || !attempt.undo(e)) {
+        throw e;
+      }
+      blocked.add(step);
+    }
+  }
+
+  private void runPostponed(List<Step> blocked) {
+    for (List<Step> waiting = blocked; !waiting.isEmpty(); ) {
+      List<Step> still = new ArrayList<>();
+      waiting.forEach(step -> runOrPostpone(step, still));
+      if (still.size() == waiting.size()) {
+        runAlone(still.remove(0));
+      }
+      // A chain that was tried from its wrong end then goes through in one round.
+      Collections.reverse(still);
+      waiting = still;
+    }
+  }
+
+  private void runAlone(Step step) {
+    run(new Batch(step.shape(), List.of(step), true));
+  }
+
+  private void runAsArrays(List<Step> steps) {
+    ArrayStatement arrays = new ArrayStatement(steps.get(0).shape());
+    for (int from = 0; from < steps.size(); ) {
+      List<Step> chunk = steps.subList(from, Chunks.end(steps, from, ArrayStatement.MAX_ROWS));
+      session.trace(arrays.sql, () -> StatementCache.values(chunk));
+      try {
+        PreparedStatement statement = cache.prepare(arrays.sql);
+        arrays.bind(statement, chunk, cache);
+        if (statement.executeUpdate() != chunk.size()) {
+          explainShortfall(chunk, arrays.sql);
+        }
+      } catch (SQLException e) {
+        throw StatementCache.failure(arrays.sql, e, chunk);
+      }
+      from += chunk.size();
+    }
+    steps.forEach(readBack::later);
+  }
+
+  private void runAsBatch(List<Step> steps) {
+    String sql = cache.sql(steps.get(0).shape());
+    for (int from = 0; from < steps.size(); from += MAX_BATCH_ROWS) {
+      List<Step> chunk = steps.subList(from, Math.min(steps.size(), from + MAX_BATCH_ROWS));
+      int[] counts;
+      try {
+        PreparedStatement statement = cache.prepare(sql);
+        for (Step step : chunk) {
+          session.trace(sql, step::values);
+          cache.bind(statement, List.of(step));
+          if (chunk.size() > 1) {
+            statement.addBatch();
+          }
+        }
+        counts =
+            chunk.size() > 1 ? statement.executeBatch() : new int[] {statement.executeUpdate()};
+      } catch (SQLException e) {
+        throw StatementCache.failure(sql, e, chunk);
+      }
+      for (int i = 0; i < chunk.size(); i++) {
+        int count = i < counts.length ? counts[i] : Statement.SUCCESS_NO_INFO;
+        if (count != 1) {
+          explainCount(count, chunk.get(i), sql);
+        }
+      }
+    }
+    steps.forEach(readBack::later);
+  }
+
+  /** Passes only where something other than the count proves the write. */
+  private void explainCount(int count, Step step, String sql) {
+    Row row = step.row();
+    if (step.shape().kind() == Row.Kind.INSERT) {
+      if (count != Statement.SUCCESS_NO_INFO) {
+        Inserter.checkCount(count, List.of(step), sql);
+      }
+      readBack.confirm(row);
+    } else if (count > 1) {
+      throw RowFetcher.notUnique(row.table, step.found());
+    } else if (step.shape().kind() == Row.Kind.UPDATE
+        && isVerified(step)
+        && (count != 0 || session.dialect.mayCountChangedRows())) {
+      readBack.confirm(row);
+    } else {
+      explainShortfall(List.of(step), sql);
+    }
+  }
+
+  /** Locked rows can only have been deleted by the save's own cascades, which serves a DELETE. */
+  private void explainShortfall(List<Step> steps, String sql) {
+    Step first = steps.get(0);
+    if (!isVerified(first)) {
+      throw new Mismatch(sql);
+    }
+    if (first.shape().kind() == Row.Kind.DELETE) {
+      steps.forEach(step -> readBack.confirmGone(step, sql));
+      return;
+    }
+    throw new DasException(
+        "The database did not update "
+            + first.row().node
+            + (steps.size() > 1 ? " or another row of the same statement" : "")
+            + ", although nobody else had changed it, so nothing was saved. A trigger, rule, view"
+            + " or row policy is diverting or refusing the write, or the save's own cascade deleted"
+            + " the row",
+        sql,
+        null);
+  }
+
+  private boolean isVerified(Step step) {
+    return plan.lockFirst() && step.shape().guards().isEmpty();
+  }
+}

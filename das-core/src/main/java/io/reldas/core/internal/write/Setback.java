@@ -1,0 +1,35 @@
+package io.reldas.core.internal.write;
+
+import io.reldas.core.internal.session.StatementFailure;
+import io.reldas.graph.internal.Node;
+import java.util.HashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the failed attempts of one save have shown. */
+final class Setback {
+  /** The objects of statements that the database refused. */
+  final Set<Node> suspects = new HashSet<>();
+
+  /** The last statement that failed or miscounted. */
+  @Nullable String sql;
+
+  /** Whether the rows that a multi-row INSERT returned could not be matched to their objects. */
+  boolean distrustsInserts;
+
+  private int count;
+
+  /** Returns whether another attempt could learn more. */
+  boolean add(Mismatch mismatch) {
+    sql = mismatch.sql;
+    distrustsInserts |= mismatch.sql.contains("INSERT INTO");
+    return ++count <= 2;
+  }
+
+  /** Returns whether another attempt could learn more. */
+  boolean add(StatementFailure failure) {
+    sql = failure.sql;
+    boolean unexplored = suspects.addAll(failure.nodes);
+    return ++count == 1 || (unexplored && count <= 8);
+  }
+}

@@ -1,0 +1,208 @@
+package io.reldas.core.internal.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.core.Conflict;
+import io.reldas.core.ConflictException;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.merge.Ancestors;
+import io.reldas.core.internal.merge.Comparison;
+import io.reldas.core.internal.merge.Comparisons;
+import io.reldas.core.internal.merge.Conflicts;
+import io.reldas.core.internal.plan.Planner;
+import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.read.FetchedRows;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.ChangeSet;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.StoredRows;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds every conflict of a save by reading its rows under lock, and merges them if that is wanted.
+ */
+final class Verifier {
+  /**
+   * The rows that both sides changed without overlap, as they are now to be written; by ordinal.
+   */
+  final Map<Integer, RowChange> merged = new HashMap<>();
+
+  /** The rows that both sides deleted. */
+  final Set<Integer> dropped = new HashSet<>();
+
+  final Ancestors ancestors;
+
+  private final Session session;
+  private final ChangeSet changes;
+  private final boolean merging;
+  private final List<Conflict> conflicts = new ArrayList<>();
+
+  Verifier(Session session, ChangeSet changes, boolean merging) {
+    this.session = session;
+    this.changes = changes;
+    this.merging = merging;
+    this.ancestors = new Ancestors(session, changes.graph);
+  }
+
+  /** Locks the existing rows in the one order that all saves use, and compares them. */
+  void lockAndCompare(List<Row> rows) {
+    Map<TableMapping, List<Row>> tables =
+        Planner.byTable(rows.stream().filter(row -> row.kind != Row.Kind.INSERT).toList());
+    String writeLock =
+        tables.isEmpty()
+            ? null
+            : session.dialect.writeLock(tables.keySet().iterator().next().quoted);
+    if (writeLock != null && !tables.keySet().iterator().next().facts.view()) {
+      session.execute(writeLock);
+    }
+    tables.forEach(
+        (table, existing) -> {
+          existing.sort(Row::compareKeys);
+          List<Comparison> compared =
+              Comparisons.read(
+                  session,
+                  table,
+                  existing.stream().map(row -> changes.rows.get(row.ordinal)).toList(),
+                  true);
+          for (int i = 0; i < existing.size(); i++) {
+            judge(existing.get(i), compared.get(i));
+          }
+        });
+  }
+
+  /**
+   * Checks that the graph's rows which the save points at still exist.
+   *
+   * @param all false to leave that to the database where it enforces the key
+   */
+  void checkTargets(List<Row> rows, boolean all) {
+    Map<NodeType, Map<Node, List<Row>>> targets = new LinkedHashMap<>();
+    Map<Link, Boolean> needed = new HashMap<>();
+    for (Row row : rows) {
+      for (Link link : row.table.type.links) {
+        Node target =
+            needed.computeIfAbsent(link, unused -> all || !row.table.enforces(link))
+                ? newTarget(row, link)
+                : null;
+        if (target != null) {
+          targets
+              .computeIfAbsent(link.to, unused -> new LinkedHashMap<>())
+              .computeIfAbsent(target, unused -> new ArrayList<>())
+              .add(row);
+        }
+      }
+    }
+    Map<Row, List<Link>> broken = new LinkedHashMap<>();
+    targets.forEach(
+        (type, referrers) -> {
+          List<@Nullable Object[]> keys =
+              referrers.keySet().stream()
+                  .<@Nullable Object[]>map(node -> requireNonNull(node.baseline()))
+                  .toList();
+          FetchedRows found =
+              new RowFetcher(session, session.map(type)).byKey(keys, new BitSet(), false);
+          referrers.forEach(
+              (target, pointing) -> {
+                if (found.get(requireNonNull(target.baseline())) == null) {
+                  pointing.forEach(
+                      row ->
+                          row.table.type.links.stream()
+                              .filter(link -> newTarget(row, link) == target)
+                              .forEach(
+                                  link ->
+                                      broken
+                                          .computeIfAbsent(row, unused -> new ArrayList<>())
+                                          .add(link)));
+                }
+              });
+        });
+    broken.forEach(
+        (row, links) ->
+            conflicts.add(Conflicts.targetDeleted(changes.rows.get(row.ordinal), links)));
+  }
+
+  /** Throws if any conflict was found. */
+  void requireNoConflict(@Nullable String failedSql) {
+    if (!conflicts.isEmpty()) {
+      throw new ConflictException(conflicts, failedSql);
+    }
+  }
+
+  private static @Nullable Node newTarget(Row row, Link link) {
+    if (row.kind == Row.Kind.DELETE || Arrays.stream(link.columns).noneMatch(row.written::get)) {
+      return null;
+    }
+    Node container = row.node.getContainer();
+    Node target =
+        link.containment && container != null && container.type() == link.to
+            ? container
+            : PropertyAccess.target(row.node, row.node.slots, link);
+    return target != null
+            && target.baseline() != null
+            && Values.key(target.baseline(), link.to.key) != null
+        ? target
+        : null;
+  }
+
+  private void judge(Row row, Comparison compared) {
+    RowChange ours = compared.ours;
+    if (compared.theirs != null && !compared.changedByThem.intersects(row.guarded)) {
+      return;
+    }
+    if (merging && compared.theirs == null && row.kind == Row.Kind.DELETE) {
+      dropped.add(row.ordinal);
+      return;
+    }
+    if (merging
+        && compared.theirs != null
+        && compared.movedByThem()
+        && compared.overlapping.isEmpty()
+        && !canFollow(row.node, compared.theirs)) {
+      compared.overlapOnPlace();
+    }
+    if (merging && compared.theirs != null && compared.overlapping.isEmpty()) {
+      merged.put(
+          row.ordinal,
+          new RowChange(
+              row.node,
+              compared.withTheirs(requireNonNull(ours.before()), compared.changedByThem),
+              compared.withTheirs(requireNonNull(ours.after()), compared.changedByThem),
+              ours.list()));
+    } else {
+      conflicts.add(compared.conflict(false));
+    }
+  }
+
+  /**
+   * Their new parent must have a place in the graph, and must not be beneath the row or changing
+   * key.
+   */
+  private boolean canFollow(Node node, @Nullable Object[] theirs) {
+    ChildList home = ancestors.stored.homeOf(node.type(), theirs);
+    if (home == null || home.owner.type().isRoot()) {
+      return ancestors.reach(node.type(), theirs);
+    }
+    Node parent = home.owner;
+    return parent.live
+        && !StoredRows.contains(node, parent)
+        && Objects.equals(
+            parent.key(), Values.key(requireNonNull(parent.baseline()), parent.type().key));
+  }
+}
