@@ -37,13 +37,13 @@ public final class Attribute<T> {
    */
   public static final Attribute<Boolean> BUFFERED = of("BUFFERED", Boolean.class);
 
-  /** Whether fetches may move in any direction. Also per statement. */
+  /** Whether fetches may move in any direction. Only per statement. */
   public static final Attribute<Boolean> SCROLLABLE = of("SCROLLABLE", Boolean.class);
 
   /** How long one execution may take; zero for ever. Also per statement. */
   public static final Attribute<Duration> QUERY_TIMEOUT = of("QUERY_TIMEOUT", Duration.class);
 
-  /** The length at which the JDBC driver cuts text and bytes; 0 for none. Also per statement. */
+  /** The length at which the JDBC driver cuts text and bytes; 0 for none. Only per statement. */
   public static final Attribute<Integer> MAX_COLUMN_LEN = of("MAX_COLUMN_LEN", Integer.class);
 
   /** The name for {@code WHERE CURRENT OF}. Only per statement. */

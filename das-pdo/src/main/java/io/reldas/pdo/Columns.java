@@ -9,9 +9,15 @@ import org.jspecify.annotations.Nullable;
 final class Columns {
   private final List<String> names;
   private final Map<String, Integer> indexes = new HashMap<>();
+  private final int firstIndex;
   private @Nullable Columns tail;
 
   Columns(List<String> names) {
+    this(names, 0);
+  }
+
+  private Columns(List<String> names, int firstIndex) {
+    this.firstIndex = firstIndex;
     this.names = List.copyOf(names);
     for (int i = 0; i < names.size(); i++) {
       indexes.put(names.get(i), i);
@@ -20,6 +26,11 @@ final class Columns {
 
   List<String> names() {
     return names;
+  }
+
+  /** Where the first of these columns stands in the whole result. */
+  int firstIndex() {
+    return firstIndex;
   }
 
   int size() {
@@ -50,7 +61,7 @@ final class Columns {
 
   Columns withoutFirst() {
     if (tail == null) {
-      tail = new Columns(names.subList(1, names.size()));
+      tail = new Columns(names.subList(1, names.size()), firstIndex + 1);
     }
     return tail;
   }

@@ -8,9 +8,9 @@ import io.reldas.pdo.internal.drivers.Registry;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Matcher;
@@ -36,13 +36,10 @@ final class Connector {
       String given, @Nullable String user, @Nullable String password, Options options) {
     String dsn = DsnSources.resolve(given);
     int colon = dsn.indexOf(':');
-    String prefix = dsn.substring(0, colon).toLowerCase(Locale.ROOT);
     ConnectRequest request = new ConnectRequest(dsn.substring(colon + 1), user, password, options);
-    if (prefix.equals("jdbc")) {
-      return new Connector(null, Registry.GENERIC.target(request), options);
-    }
-    PdoDriver driver = Registry.named(prefix);
-    return new Connector(driver, driver.target(request), options);
+    PdoDriver driver = Registry.named(dsn.substring(0, colon));
+    return new Connector(
+        Registry.isForwarder(driver) ? null : driver, driver.target(request), options);
   }
 
   JdbcTarget target() {
@@ -61,17 +58,34 @@ final class Connector {
       }
       return session;
     } catch (SQLException e) {
-      throw withoutPassword(e);
+      SQLException safe = withoutPassword(e);
+      throw new PdoException((driver == null ? Registry.GENERIC : driver).describe(safe), safe);
     }
   }
 
   private Lease lease() throws SQLException {
+    requireJdbcDriver();
+    if (options.get(Attribute.PERSISTENT, false)) {
+      if (!canPool()) {
+        throw new PdoException(
+            "IM003", "Persistent connections need com.zaxxer:HikariCP on the class path");
+      }
+      return PersistentPool.borrow(this, options);
+    }
     Connection connection = open();
     return new Lease(connection, sound -> connection.close());
   }
 
+  static boolean canPool() {
+    try {
+      Class.forName("com.zaxxer.hikari.HikariConfig");
+      return true;
+    } catch (ClassNotFoundException e) {
+      return false;
+    }
+  }
+
   Connection open() throws SQLException {
-    requireJdbcDriver();
     Properties properties = new Properties();
     properties.putAll(target.properties());
     Connection connection;
@@ -80,7 +94,27 @@ final class Connector {
     } catch (RuntimeException e) {
       throw new SQLException("The JDBC driver refused the address: " + e.getMessage(), "08001", e);
     }
+    try {
+      runSetup(connection);
+    } catch (SQLException e) {
+      closeAfter(e, connection::close);
+      throw e;
+    }
     return connection;
+  }
+
+  void runSetup(Connection connection) throws SQLException {
+    for (String sql : target.setup()) {
+      try (Statement statement = connection.createStatement()) {
+        statement.execute(sql);
+      }
+    }
+  }
+
+  PdoDriver driverOf(Connection connection) throws SQLException {
+    return driver != null
+        ? driver
+        : Registry.serving(connection.getMetaData().getDatabaseProductName());
   }
 
   private void requireJdbcDriver() {
@@ -103,7 +137,7 @@ final class Connector {
   }
 
   /** Some JDBC drivers quote the URL in their messages; such a cause is replaced by a copy. */
-  private PdoException withoutPassword(SQLException e) {
+  SQLException withoutPassword(SQLException e) {
     SQLException safe = e;
     for (Throwable link = e; link != null; link = link.getCause()) {
       String message = String.valueOf(link.getMessage());
@@ -114,7 +148,7 @@ final class Connector {
         safe.setStackTrace(e.getStackTrace());
       }
     }
-    return new PdoException((driver == null ? Registry.GENERIC : driver).describe(safe), safe);
+    return safe;
   }
 
   private String masked(String message) {

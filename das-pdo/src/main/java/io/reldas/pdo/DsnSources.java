@@ -1,13 +1,8 @@
 package io.reldas.pdo;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.Reader;
 import java.net.URI;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Follows aliases and {@code uri:} to the DSN they stand for. */
@@ -50,31 +45,17 @@ final class DsnSources {
   }
 
   private static String firstLine(Path file) {
-    byte[] bytes;
-    try (InputStream in = Files.newInputStream(file)) {
-      bytes = in.readNBytes(LONGEST_FILE + 1);
+    StringBuilder text = new StringBuilder();
+    try (Reader in = TextFiles.open(file)) {
+      for (int c = in.read(); c >= 0; c = in.read()) {
+        if (text.append((char) c).length() > LONGEST_FILE) {
+          throw new PdoException(
+              "IM002", file + " has over " + LONGEST_FILE + " characters; expected a DSN");
+        }
+      }
     } catch (IOException e) {
-      throw new PdoException(new ErrorInfo("IM002", null, "Cannot read the DSN file " + file), e);
+      throw TextFiles.failure("IM002", "read the DSN file", file, e);
     }
-    if (bytes.length > LONGEST_FILE) {
-      throw new PdoException("IM002", file + " is over " + LONGEST_FILE + " bytes; expected a DSN");
-    }
-    try {
-      String text = charsetOf(bytes).newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      return text.replace("\uFEFF", "").strip().lines().findFirst().orElse("").strip();
-    } catch (CharacterCodingException e) {
-      throw new PdoException("IM002", file + " is neither UTF-8 nor UTF-16");
-    }
-  }
-
-  /** A DSN starts with an ASCII letter, so UTF-16 shows even without a byte order mark. */
-  private static Charset charsetOf(byte[] bytes) {
-    if (bytes.length > 1 && (bytes[0] == (byte) 0xFE || bytes[0] == 0)) {
-      return StandardCharsets.UTF_16BE;
-    }
-    if (bytes.length > 1 && (bytes[0] == (byte) 0xFF || bytes[1] == 0)) {
-      return StandardCharsets.UTF_16LE;
-    }
-    return StandardCharsets.UTF_8;
+    return text.toString().strip().lines().findFirst().orElse("").strip();
   }
 }

@@ -27,6 +27,11 @@ final class ErrorState {
   /** Runs {@code call}; if it fails and the mode does not throw, gives {@code failureValue}. */
   <T> T attempt(SqlCall<T> call, T failureValue) {
     clear();
+    return attemptKeepingState(call, failureValue);
+  }
+
+  /** The same, for calls whose success leaves the last outcome standing. */
+  <T> T attemptKeepingState(SqlCall<T> call, T failureValue) {
     try {
       return call.run();
     } catch (SQLException | PdoException e) {

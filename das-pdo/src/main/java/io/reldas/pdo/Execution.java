@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Execution {
   private static final int UNBUFFERED_ROWS = 1000;
+  private static final Set<String> CALLS = Set.of("CALL", "EXEC", "EXECUTE", "BEGIN");
 
   private final Session session;
   private final String source;
@@ -156,7 +158,7 @@ final class Execution {
             source,
             () -> TimeLimit.run(jdbc, limit, () -> session.driver().execute(jdbc, request)));
     hasResults = true;
-    session.noteInsertId(jdbc, sql.keyword());
+    session.noteInsertId(jdbc, keyword());
     for (Map.Entry<Integer, Ref<?>> output : outputs.entrySet()) {
       OutParameters.read((CallableStatement) jdbc, output.getKey(), output.getValue());
     }
@@ -188,14 +190,21 @@ final class Execution {
   private StatementRequest request(String text, boolean call, boolean buffered, boolean direct) {
     boolean scrollable =
         options.get(Attribute.SCROLLABLE, false)
-            || (buffered && session.has(Quirk.COUNTS_SELECTED_ROWS));
+            || (buffered
+                && session.has(Quirk.COUNTS_SELECTED_ROWS)
+                && options.get(Attribute.CURSOR_NAME) == null);
     return new StatementRequest(
         text,
         options,
         call || text.stripLeading().startsWith("{"),
         scrollable,
-        session.driver().returnsKeys(sql.keyword()),
+        session.driver().returnsKeys(keyword()),
         sql.compound() && !direct);
+  }
+
+  /** Any of several statements may be an INSERT. */
+  private String keyword() {
+    return sql.compound() && session.has(Quirk.FORGETS_INSERT_ID) ? "INSERT" : sql.keyword();
   }
 
   private boolean isBuffered() {
@@ -222,20 +231,26 @@ final class Execution {
 
   private boolean enterResult(boolean rows) throws SQLException {
     PreparedStatement jdbc = Objects.requireNonNull(statement);
-    if (rows) {
-      ResultSet result = jdbc.getResultSet();
-      rowCount = isBuffered() && session.has(Quirk.COUNTS_SELECTED_ROWS) ? count(result) : 0;
-      cursor = new Cursor(session, result, options.get(Attribute.SCROLLABLE, false));
-      columnCount = cursor.columns().size();
-      return true;
+    ResultSet result = rows ? jdbc.getResultSet() : null;
+    int count = rows ? 0 : jdbc.getUpdateCount();
+    while (sql.compound() && session.has(Quirk.LAST_RESULT_ONLY)) {
+      boolean more = jdbc.getMoreResults(Statement.KEEP_CURRENT_RESULT);
+      if (!more && jdbc.getUpdateCount() == -1) {
+        break;
+      }
+      result = more ? jdbc.getResultSet() : null;
+      count = jdbc.getUpdateCount();
     }
-    int count = jdbc.getUpdateCount();
-    rowCount = Math.max(count, 0);
-    columnCount = 0;
-    if (!mayHaveMoreResults()) {
+    if (result == null) {
+      rowCount = Math.max(count, 0);
+      columnCount = 0;
       stopStreaming();
+      return count >= 0;
     }
-    return count >= 0;
+    rowCount = isBuffered() && session.has(Quirk.COUNTS_SELECTED_ROWS) ? count(result) : 0;
+    cursor = new Cursor(session, result, options.get(Attribute.SCROLLABLE, false));
+    columnCount = cursor.columns().size();
+    return true;
   }
 
   private static int count(ResultSet result) throws SQLException {
@@ -256,23 +271,20 @@ final class Execution {
     }
     dropCursor();
     boolean found = enterResult(statement.getMoreResults());
-    if (!found) {
+    if (found) {
+      session.noteInsertId(statement, keyword());
+    } else {
       closeCursor();
     }
     return found;
   }
 
-  /** After the last row of a result: frees the connection unless more may follow. */
+  /** After the last row of a result: frees the connection unless more results may follow. */
   void reachedEnd() throws SQLException {
-    if (!mayHaveMoreResults()) {
+    if (streaming
+        && !(session.has(Quirk.ROW_SETS) && (sql.compound() || CALLS.contains(sql.keyword())))) {
       stopStreaming();
     }
-  }
-
-  private boolean mayHaveMoreResults() {
-    return session.has(Quirk.ROW_SETS)
-        && (sql.compound() || !sql.keyword().equals("SELECT"))
-        && columnCount > 0;
   }
 
   void closeCursor() throws SQLException {

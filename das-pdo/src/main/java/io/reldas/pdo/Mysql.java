@@ -17,7 +17,7 @@ public final class Mysql {
   /** Whether {@code LOAD DATA LOCAL} may read this machine's files; by default it may not. */
   public static final Attribute<Boolean> LOCAL_INFILE = Attribute.of("LOCAL_INFILE", Boolean.class);
 
-  /** Whether traffic is compressed. */
+  /** Whether traffic is compressed. Not together with {@link #LOCAL_INFILE}. */
   public static final Attribute<Boolean> COMPRESS = Attribute.of("COMPRESS", Boolean.class);
 
   /** A PEM file of trusted certificates. Any SSL attribute makes TLS required. */

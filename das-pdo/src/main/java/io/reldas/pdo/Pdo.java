@@ -55,6 +55,15 @@ public final class Pdo implements AutoCloseable {
     return Registry.names();
   }
 
+  /**
+   * Closes every pool of persistent connections, those in use too. For an application's shutdown.
+   */
+  public static void closePersistentConnections() {
+    if (Connector.canPool()) {
+      PersistentPool.closeAll();
+    }
+  }
+
   /** The JDBC connection. Do not close it. */
   public Connection connection() {
     return session.connection();

@@ -255,9 +255,7 @@ public final class PdoStatement implements AutoCloseable, Iterable<Row> {
   /** The remaining rows of a two-column result, as the second column by the first. */
   public Map<@Nullable Object, @Nullable Object> fetchKeyPairs() {
     if (columnCount() != 2 && columnCount() != 0) {
-      errors.report(
-          new PdoException(
-              "HY000", "Key pairs need 2 columns, but the result has " + columnCount()));
+      errors.report(RowShapes.notPairs(columnCount()));
       return new LinkedHashMap<>();
     }
     return fetchUnique(FetchMode.column(0), FetchMode.column(1));
@@ -392,14 +390,15 @@ public final class PdoStatement implements AutoCloseable, Iterable<Row> {
 
   private boolean bind(int position, Binding binding) {
     requirePositive(position);
-    return attempt(open -> open.bindings().bind(position, binding));
+    return attemptKeepingState(open -> open.bindings().bind(position, binding));
   }
 
   private boolean bind(String name, Binding binding) {
     if (name.isEmpty()) {
       throw new IllegalArgumentException("The placeholder's name is empty");
     }
-    return attempt(open -> open.bindings().bind(open.bindings().position(name), binding));
+    return attemptKeepingState(
+        open -> open.bindings().bind(open.bindings().position(name), binding));
   }
 
   private static @Nullable Object snapshot(@Nullable Object value) {
@@ -425,8 +424,13 @@ public final class PdoStatement implements AutoCloseable, Iterable<Row> {
   }
 
   private boolean attempt(Step step) {
+    errors.clear();
+    return attemptKeepingState(step);
+  }
+
+  private boolean attemptKeepingState(Step step) {
     try {
-      return errors.attempt(
+      return errors.attemptKeepingState(
           () -> {
             step.run(open());
             return true;

@@ -14,9 +14,20 @@ final class RowShapes {
     Map<Object, @Nullable Object> map = new LinkedHashMap<>();
     for (int i = 0; i < row.names().size(); i++) {
       map.put(row.names().get(i), row.get(i));
-      map.put(i, row.get(i));
+      map.put(row.columns().firstIndex() + i, row.get(i));
     }
     return map;
+  }
+
+  static Map.Entry<@Nullable Object, @Nullable Object> pair(Row row) {
+    if (row.names().size() != 2) {
+      throw notPairs(row.names().size());
+    }
+    return new java.util.AbstractMap.SimpleImmutableEntry<>(row.get(0), row.get(1));
+  }
+
+  static PdoException notPairs(int columns) {
+    return new PdoException("HY000", "Key pairs need 2 columns, but the result has " + columns);
   }
 
   static Map<String, @Nullable Object> named(Row row) {

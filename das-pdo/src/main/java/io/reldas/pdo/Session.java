@@ -10,6 +10,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a {@link Pdo} and its statements share. */
@@ -25,7 +26,8 @@ final class Session {
   private @Nullable Execution streaming;
   private @Nullable String insertId;
   private volatile @Nullable Statement running;
-  private boolean sound = true;
+  private @Nullable Object extras;
+  private volatile boolean sound = true;
   private boolean closed;
 
   /** On a connection that stays the caller's. The driver is found when first needed. */
@@ -72,6 +74,17 @@ final class Session {
     return driver().quirks().contains(quirk);
   }
 
+  /** The one object that holds a driver's extra methods for this connection. */
+  <T> T extras(String driverName, Class<T> type, Supplier<T> factory) {
+    if (!driver().name().equals(driverName)) {
+      throw unsupported("the methods of " + type.getSimpleName());
+    }
+    if (extras == null) {
+      extras = factory.get();
+    }
+    return type.cast(extras);
+  }
+
   Settings settings() {
     return settings;
   }
@@ -110,7 +123,7 @@ final class Session {
     try {
       result = call.run();
     } catch (SQLException e) {
-      transactions.afterFailure(e);
+      transactions.afterFailure(before, sql, e);
       throw e;
     } finally {
       running = null;
@@ -122,6 +135,8 @@ final class Session {
   void cancel() throws SQLException {
     Statement statement = running;
     if (statement != null) {
+      // A request that arrives late must not hit a pool's next borrower.
+      distrust();
       statement.cancel();
     }
   }
@@ -167,7 +182,7 @@ final class Session {
 
   PdoException translate(SQLException e) {
     ErrorInfo info = driver().describe(e);
-    if (info.sqlState().startsWith("08")) {
+    if (info.sqlState().startsWith("08") || info.sqlState().equals("HYT00")) {
       distrust();
     }
     return new PdoException(info, e);
@@ -186,14 +201,15 @@ final class Session {
     return release == null;
   }
 
-  // The resources are only there to be closed, each even if an earlier one fails.
-  @SuppressWarnings("try")
   void close() throws SQLException {
     if (closed) {
       return;
     }
-    try (Undo last = this::release;
-        Undo second = transactions::abandon) {
+    // Closed in reverse, each even if an earlier step fails.
+    Undo last = this::release;
+    Undo second = transactions::abandon;
+    try (last;
+        second) {
       statements.closeAll();
     }
   }

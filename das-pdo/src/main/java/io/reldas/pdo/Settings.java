@@ -22,9 +22,7 @@ final class Settings {
           .with(Attribute.STRINGIFY_FETCHES, false)
           .with(Attribute.DEFAULT_FETCH_MODE, FetchMode.BOTH)
           .with(Attribute.BUFFERED, true)
-          .with(Attribute.SCROLLABLE, false)
-          .with(Attribute.QUERY_TIMEOUT, Duration.ZERO)
-          .with(Attribute.MAX_COLUMN_LEN, 0);
+          .with(Attribute.QUERY_TIMEOUT, Duration.ZERO);
 
   private final Session session;
   private Options chosen = Options.NONE;

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,6 +25,10 @@ import org.slf4j.LoggerFactory;
 final class Transactions {
   private static final Logger LOG = LoggerFactory.getLogger(Pdo.class);
   private static final Set<String> ROLLBACKS = Set.of("ROLLBACK", "ABORT");
+
+  private static final Set<String> COMMITS = Set.of("COMMIT", "END");
+  private static final Pattern FINAL_ROLLBACK =
+      Pattern.compile("(?i);\\s*+ROLLBACK(\\s++WORK)?[\\s;]*+$");
 
   private final Session session;
   private final Deque<Runnable> rollbackActions = new ArrayDeque<>(0);
@@ -215,16 +220,27 @@ final class Transactions {
       return;
     }
     String keyword = session.keyword(sql);
-    boolean undone = ROLLBACKS.contains(keyword);
+    boolean undone = ROLLBACKS.contains(keyword) || FINAL_ROLLBACK.matcher(sql).find();
     if (before != TransactionState.IDLE || undone || session.driver().commits(keyword, sql)) {
       end(undone || before == TransactionState.FAILED || rolledBackBy != null);
     }
   }
 
-  void afterFailure(SQLException failure) {
+  void afterFailure(TransactionState before, String sql, SQLException failure) {
     try {
-      if (!session.connection().getAutoCommit() && undidTransaction(failure)) {
+      if (session.connection().getAutoCommit()) {
+        return;
+      }
+      if (undidTransaction(failure)) {
         rolledBackBy = failure;
+      } else if (before == TransactionState.OPEN && state() == TransactionState.IDLE) {
+        String keyword = session.keyword(sql);
+        if (session.driver().commits(keyword, sql)) {
+          // DDL commits what came before it even when it fails; a failed COMMIT does not.
+          end(COMMITS.contains(keyword) || rolledBackBy != null);
+        } else {
+          rolledBackBy = failure;
+        }
       }
     } catch (SQLException e) {
       failure.addSuppressed(e);

@@ -1,5 +1,6 @@
 package io.reldas.pdo.driver;
 
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -8,11 +9,19 @@ import java.util.Map;
  * @param url the JDBC URL, which should hold no credentials
  * @param properties the JDBC connection properties, with {@code user} and {@code password}
  * @param artifact the Maven coordinates of the JDBC driver, shown when it is missing
+ * @param setup statements to run on each new connection, and again after each reset
  */
-public record JdbcTarget(String url, Map<String, String> properties, String artifact) {
-  /** Copies the properties. */
+public record JdbcTarget(
+    String url, Map<String, String> properties, String artifact, List<String> setup) {
+  /** Copies the collections. */
   public JdbcTarget {
     properties = Map.copyOf(properties);
+    setup = List.copyOf(setup);
+  }
+
+  /** A target without setup statements. */
+  public JdbcTarget(String url, Map<String, String> properties, String artifact) {
+    this(url, properties, artifact, List.of());
   }
 
   /** Leaves out everything that could hold a password. */

@@ -90,8 +90,7 @@ public interface PdoDriver {
    * Called on a new persistent connection: returns what makes it as good as new again after each
    * borrower. Null if nothing can, and then each borrower gets a connection of its own.
    */
-  default @Nullable Undo prepareReset(Connection connection, JdbcTarget target)
-      throws SQLException {
+  default @Nullable Undo prepareReset(Connection connection) throws SQLException {
     return null;
   }
 

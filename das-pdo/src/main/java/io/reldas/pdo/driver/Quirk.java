@@ -4,6 +4,8 @@ package io.reldas.pdo.driver;
 public enum Quirk {
   /** One execution can give several results, reached by {@code nextRowset}. */
   ROW_SETS,
+  /** Of several statements in one execution, the last gives the result. */
+  LAST_RESULT_ONLY,
   /** A buffered result scrolls at no cost, so {@code rowCount} can count its rows. */
   COUNTS_SELECTED_ROWS,
   /** Rows are read in portions only inside a transaction. */

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
@@ -19,7 +20,7 @@ import java.util.regex.Pattern;
 final class Addresses {
   private static final Pattern HOST = Pattern.compile("[\\p{L}\\p{N}_.-]+");
   private static final Pattern IPV6 =
-      Pattern.compile("\\[?([0-9a-fA-F.]*:[0-9a-fA-F.]*:[0-9a-fA-F:.]*)]?");
+      Pattern.compile("\\[?([0-9a-fA-F.]*+:[0-9a-fA-F.]*+:[0-9a-fA-F:.]*+)]?");
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(30);
 
   private Addresses() {}
@@ -42,6 +43,12 @@ final class Addresses {
         + port(host.substring(colon + 1));
   }
 
+  /** A host, or an IPv6 address without its brackets. */
+  static String bareHost(String host) {
+    Matcher ipv6 = IPV6.matcher(host.strip());
+    return ipv6.matches() ? ipv6.group(1) : host(host);
+  }
+
   static String host(String host) {
     if (!HOST.matcher(host.strip()).matches()) {
       throw refusal("the host must be a name or an IP address");
@@ -59,8 +66,8 @@ final class Addresses {
 
   /** For URLs that have no way to escape. */
   static String plain(String key, String value) {
-    if (!value.matches("[\\p{L}\\p{N}_.$#@-]*")) {
-      throw refusal(key + " may hold only letters, digits and _.$#@-");
+    if (!value.matches("[\\p{L}\\p{N}_.$#@ -]+")) {
+      throw refusal(key + " is required, and may hold only letters, digits and _.$#@-");
     }
     return value;
   }
@@ -97,6 +104,32 @@ final class Addresses {
     copy(fields, "password", properties, "password");
     properties.putAll(request.credentials());
     return properties;
+  }
+
+  /** The arguments, overridden by the DSN's {@code UID} and {@code PWD}. */
+  static Map<String, String> odbcCredentials(ConnectRequest request, DsnFields fields) {
+    Map<String, String> properties = request.credentials();
+    copy(fields, "uid", properties, "user");
+    copy(fields, "pwd", properties, "password");
+    return properties;
+  }
+
+  /** A bare name is short for {@code DSN=name}. */
+  static DsnFields odbcFields(String details) {
+    return DsnFields.parse(
+        details.contains("=") ? details : "DSN=" + details, DsnFields.Style.ODBC);
+  }
+
+  static boolean namesCatalogueEntry(String prefix, String details) {
+    return prefix.matches("(?i)odbc|informix") && odbcFields(details).get("dsn") != null;
+  }
+
+  static boolean isOn(String key, String value) {
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "1", "true", "yes", "mandatory" -> true;
+      case "0", "false", "no", "optional" -> false;
+      default -> throw refusal(key + " must be 1, 0, true or false");
+    };
   }
 
   /** An unknown key is not shown: after a stray separator it is the rest of a password. */

@@ -19,7 +19,13 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Timestamp;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.GregorianCalendar;
+import java.util.Locale;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -32,7 +38,7 @@ final class MysqlDriver implements PdoDriver {
 
   private static final boolean NATIVE = Jdbc.isPresent("org.mariadb.jdbc.client.Context");
   private static final int DEADLOCK = 1213;
-  private static final Set<Integer> MAY_ROLL_BACK = Set.of(1020, 1205, 1206);
+
   private static final Set<Syntax> PLAIN_SYNTAX =
       Set.of(
           Syntax.BACKTICKS,
@@ -100,8 +106,13 @@ final class MysqlDriver implements PdoDriver {
   }
 
   @Override
+  public @Nullable Undo prepareReset(Connection connection) throws SQLException {
+    return isNative(connection) ? MysqlReset.of(connection) : null;
+  }
+
+  @Override
   public Undo makeReadOnly(Connection connection) throws SQLException {
-    // Lasts for the next transaction only, so there is nothing to take back once that has started.
+    // The setting ends with the transaction; the rollback is for a begin that fails after this.
     Jdbc.run(connection, "START TRANSACTION READ ONLY");
     return () -> Jdbc.run(connection, "ROLLBACK");
   }
@@ -113,25 +124,19 @@ final class MysqlDriver implements PdoDriver {
     }
     boolean open = MysqlWire.mayBeInTransaction(connection);
     if (open && connection.getAutoCommit()) {
-      open = isReallyInTransaction(connection);
+      Jdbc.run(connection, "DO 0");
+      open = MysqlWire.mayBeInTransaction(connection);
     }
     return open ? TransactionState.OPEN : TransactionState.IDLE;
   }
 
-  private static boolean isReallyInTransaction(Connection connection) throws SQLException {
-    Jdbc.run(connection, "DO 0");
-    return MysqlWire.mayBeInTransaction(connection);
-  }
-
   @Override
   public boolean undidTransaction(Connection connection, SQLException failure) throws SQLException {
-    if (failure.getErrorCode() == DEADLOCK) {
-      return true;
+    if (isNative(connection) && !connection.isClosed()) {
+      // Puts the connector's idea of the transaction right, which every error spoils.
+      Jdbc.run(connection, "DO 0");
     }
-    // Asked after every error, to put the connector's idea of the transaction right.
-    return isNative(connection)
-        && !isReallyInTransaction(connection)
-        && MAY_ROLL_BACK.contains(failure.getErrorCode());
+    return failure.getErrorCode() == DEADLOCK;
   }
 
   @Override
@@ -146,6 +151,10 @@ final class MysqlDriver implements PdoDriver {
       return connection.prepareCall(request.sql());
     }
     Boolean emulate = request.options().get(Attribute.EMULATE_PREPARES);
+    if (emulate == null && request.compound()) {
+      // The only way to run several statements, and JDBC has no call for both keys and scrolling.
+      emulate = true;
+    }
     if (emulate == null || !isNative(connection)) {
 
       return PdoDriver.super.prepare(connection, request);
@@ -183,6 +192,7 @@ final class MysqlDriver implements PdoDriver {
             long value = result.getLong(index);
             return result.wasNull() ? null : value;
           };
+      case "DATETIME", "TIMESTAMP" -> dateTimeReader(columns.getScale(column));
       case "BIGINT UNSIGNED" ->
           (result, index) -> {
             BigDecimal value = result.getBigDecimal(index);
@@ -191,6 +201,24 @@ final class MysqlDriver implements PdoDriver {
                 : (Object) value.longValue();
           };
       default -> PdoDriver.super.reader(columns, column);
+    };
+  }
+
+  /** The connector's own text has six decimals or none, and passes through the JVM's time zone. */
+  @SuppressWarnings("JavaUtilDate") // Calendar takes nothing newer.
+  private static ValueReader dateTimeReader(int scale) {
+    GregorianCalendar utc = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
+    utc.setGregorianChange(new java.util.Date(Long.MIN_VALUE));
+    DateTimeFormatter format =
+        DateTimeFormatter.ofPattern(
+            "uuuu-MM-dd HH:mm:ss" + (scale > 0 ? "." + "S".repeat(Math.min(scale, 6)) : ""),
+            Locale.ROOT);
+    return (result, index) -> {
+      Timestamp time = result.getTimestamp(index, utc);
+      // Null for the zero date too.
+      return time == null
+          ? result.getString(index)
+          : format.format(time.toInstant().atOffset(ZoneOffset.UTC));
     };
   }
 

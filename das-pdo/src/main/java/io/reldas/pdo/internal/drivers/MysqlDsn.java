@@ -3,9 +3,11 @@ package io.reldas.pdo.internal.drivers;
 import io.reldas.pdo.Attribute;
 import io.reldas.pdo.Mysql;
 import io.reldas.pdo.Options;
+import io.reldas.pdo.PdoException;
 import io.reldas.pdo.driver.ConnectRequest;
 import io.reldas.pdo.driver.DsnFields;
 import io.reldas.pdo.driver.JdbcTarget;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -27,6 +29,12 @@ final class MysqlDsn {
     DsnFields fields = DsnFields.parse(request.details(), DsnFields.Style.PLAIN);
     Addresses.allowOnly(fields, KEYS);
     Options options = request.options();
+    if (options.get(Mysql.COMPRESS, false) && options.get(Mysql.LOCAL_INFILE, false)) {
+      throw new PdoException(
+          "IM001",
+          "LOAD DATA LOCAL stalls on a compressed connection; set COMPRESS or LOCAL_INFILE, not"
+              + " both");
+    }
     Map<String, String> properties = Addresses.credentials(request, fields);
     if (!fields.get("dbname", "").isEmpty()) {
       Addresses.copy(fields, "dbname", properties, "database");
@@ -41,9 +49,7 @@ final class MysqlDsn {
     properties.put("allowLocalInfile", options.get(Mysql.LOCAL_INFILE, false).toString());
     properties.put("useCompression", options.get(Mysql.COMPRESS, false).toString());
     String first = options.get(Mysql.INIT_COMMAND);
-    if (first != null) {
-      properties.put("initSql", first);
-    }
+
     boolean secure = options.get(Mysql.SSL_VERIFY_SERVER_CERT) != null;
     for (Map.Entry<Attribute<?>, String> setting : TLS.entrySet()) {
       Object value = options.get(setting.getKey());
@@ -57,6 +63,10 @@ final class MysqlDsn {
           "sslMode", options.get(Mysql.SSL_VERIFY_SERVER_CERT, true) ? "verify-full" : "trust");
     }
     String server = Addresses.hostAndPort(host, fields.get("port", "3306"));
-    return new JdbcTarget("jdbc:mariadb://" + server + "/", properties, MysqlDriver.ARTIFACT);
+    return new JdbcTarget(
+        "jdbc:mariadb://" + server + "/",
+        properties,
+        MysqlDriver.ARTIFACT,
+        first == null ? List.of() : List.of(first));
   }
 }

@@ -40,7 +40,7 @@ final class PgsqlDriver implements PdoDriver {
           Syntax.NESTED_COMMENTS,
           Syntax.RETURN_ENDS_COMMENT);
   private static final Set<Quirk> QUIRKS =
-      Set.of(Quirk.COUNTS_SELECTED_ROWS, Quirk.STREAMS_IN_TRANSACTION);
+      Set.of(Quirk.COUNTS_SELECTED_ROWS, Quirk.STREAMS_IN_TRANSACTION, Quirk.LAST_RESULT_ONLY);
   private static final Options DEFAULTS = Options.of(Attribute.EMULATE_PREPARES, false);
 
   @Override
@@ -79,7 +79,7 @@ final class PgsqlDriver implements PdoDriver {
   }
 
   @Override
-  public @Nullable Undo prepareReset(Connection connection, JdbcTarget target) throws SQLException {
+  public @Nullable Undo prepareReset(Connection connection) throws SQLException {
     if (!isNative(connection)) {
       return null;
     }
@@ -87,7 +87,7 @@ final class PgsqlDriver implements PdoDriver {
     String application = Jdbc.value(connection, "SHOW application_name");
     return () -> {
       Jdbc.run(connection, "DISCARD ALL");
-      connection.setClientInfo("ApplicationName", application);
+      Jdbc.value(connection, "SELECT set_config('application_name', ?, false)", application);
       PgsqlWire.dropNotifications(connection);
     };
   }
@@ -111,11 +111,17 @@ final class PgsqlDriver implements PdoDriver {
     return false;
   }
 
-  /** The count is the last statement's. The simple protocol keeps pgjdbc from reading the SQL. */
+  /** The count is the last statement's. */
   @Override
   public long exec(Statement statement, String sql, String keyword) throws SQLException {
     long count = 0;
-    boolean rows = statement.execute(sql);
+    Connection connection = statement.getConnection();
+    boolean rows;
+    // In the simple protocol pgjdbc sends the text whole, without reading it.
+    Undo restore = isNative(connection) ? PgsqlWire.emulate(connection) : () -> {};
+    try (restore) {
+      rows = statement.execute(sql);
+    }
     while (rows || statement.getLargeUpdateCount() != -1) {
       count = rows ? 0 : statement.getLargeUpdateCount();
       rows = statement.getMoreResults();
@@ -156,8 +162,10 @@ final class PgsqlDriver implements PdoDriver {
           "42601", "A prepared statement holds one command; use exec, or EMULATE_PREPARES");
     }
     Connection connection = statement.getConnection();
+    // The simple protocol has no cursors, and would commit several statements one by one.
     boolean simple =
         emulates(request)
+            && !request.compound()
             && statement.getFetchSize() == 0
             && !request.call()
             && isNative(connection);
@@ -169,7 +177,7 @@ final class PgsqlDriver implements PdoDriver {
 
   @Override
   public ValueReader reader(ResultSetMetaData columns, int column) throws SQLException {
-    // By class, since asking for the type's name costs a query.
+    // BIT is both bool and bit(n), DOUBLE is money too, and a NUMERIC can be NaN.
     return switch (columns.getColumnType(column)) {
       case Types.NUMERIC -> ResultSet::getObject;
       case Types.BIT ->

@@ -4,6 +4,7 @@ import io.reldas.pdo.PdoException;
 import io.reldas.pdo.driver.PdoDriver;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
@@ -18,7 +19,21 @@ public final class Registry {
   private static final Map<String, PdoDriver> DRIVERS = new ConcurrentSkipListMap<>();
 
   static {
-    List.of(new PgsqlDriver(), new MysqlDriver(), new SqliteDriver(), new H2Driver())
+    List.of(
+            new PgsqlDriver(),
+            new MysqlDriver(),
+            new SqliteDriver(),
+            new H2Driver(),
+            new FirebirdDriver(),
+            new OciDriver(),
+            new IbmDriver(),
+            new InformixDriver(),
+            new CubridDriver(),
+            new OdbcDriver(),
+            new TransactSqlDriver("sqlsrv"),
+            new TransactSqlDriver("dblib"),
+            new TransactSqlDriver("mssql"),
+            new TransactSqlDriver("sybase"))
         .forEach(Registry::register);
     Iterator<PdoDriver> providers = ServiceLoader.load(PdoDriver.class).iterator();
     // Bounded, since a loader that cannot read its files may fail for ever.
@@ -66,7 +81,8 @@ public final class Registry {
   }
 
   public static PdoDriver named(String name) {
-    PdoDriver driver = DRIVERS.get(name);
+    PdoDriver driver =
+        name.equalsIgnoreCase("jdbc") ? GENERIC : DRIVERS.get(name.toLowerCase(Locale.ROOT));
     if (driver == null) {
       // Anything but a short word is more likely the start of a DSN that lacks its prefix.
       String shown = name.matches("\\w{1,20}") ? " " + name : "";
@@ -74,6 +90,11 @@ public final class Registry {
           "IM002", "Unknown DSN prefix" + shown + "; expected jdbc, uri or one of " + names());
     }
     return driver;
+  }
+
+  /** Whether the driver only finds the way, so that the engine reached decides the rest. */
+  public static boolean isForwarder(PdoDriver driver) {
+    return driver instanceof GenericDriver || driver instanceof OdbcDriver;
   }
 
   public static PdoDriver serving(String productName) {

@@ -167,9 +167,7 @@ public final class SqlScanner {
   }
 
   private int afterSigil(int at) {
-    if (has(Syntax.SIGIL_PLACEHOLDERS)) {
-      return afterName(at);
-    }
+
     if (sql.charAt(at) == '$' && has(Syntax.DOLLAR_QUOTES) && !Character.isDigit(charAt(at + 1))) {
       int end = at + 1;
       while (charAt(end) != '$' && isWordPart(charAt(end))) {
@@ -179,7 +177,7 @@ public final class SqlScanner {
         return after(sql.substring(at, end + 1), end + 1);
       }
     }
-    return at + 1;
+    return has(Syntax.SIGIL_PLACEHOLDERS) ? afterName(at) : at + 1;
   }
 
   private int afterName(int at) {
