@@ -40,6 +40,20 @@ public interface DataGraph extends Serializable {
    */
   DataGraph copy();
 
+  /** The objects and their current values as one nested JSON document. */
+  default String toJson() {
+    return getRootObject().toJson();
+  }
+
+  /**
+   * Records the difference between this graph and an edited {@link #toJson} document. Objects are
+   * matched by key: one under another parent is moved, one with no known key is created, and one
+   * missing from a list is deleted. A property or list that is absent is left as it is.
+   *
+   * @throws DasException giving the JSON path of the fault, with the graph unchanged
+   */
+  void update(String json);
+
   /** Takes back all pending changes, including the order of lists. */
   void undoChanges();
 

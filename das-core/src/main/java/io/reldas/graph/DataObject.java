@@ -102,11 +102,14 @@ public interface DataObject extends Serializable {
   void delete();
 
   /**
-   * A copy of this object and all it contains, in no list yet. References within the copied tree
-   * point to the copies, and the others to the originals. Keys are left unset where {@code
-   * keepKeys} is false, so that the database generates new ones.
+   * A copy of this object and all it contains, in no list yet. Unless {@code keepKeys} is true,
+   * keys of one column are left unset for the database to generate, and references to objects that
+   * were copied without their key point to the copies. Other references keep their keys.
    */
   DataObject copy(boolean keepKeys);
+
+  /** This object and all it contains, as in {@link DataGraph#toJson}. */
+  String toJson();
 
   /** The containing object; null for the root and for an object that is in no list. */
   @Nullable DataObject getContainer();

@@ -4,6 +4,7 @@ import io.reldas.graph.DataObject;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.ConcurrentModificationException;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -47,7 +48,7 @@ public final class ChildList extends BlockList {
   @Override
   public DataObject set(int index, DataObject object) {
     Node replaced = get(index);
-    Node node = tree().admit(this, object);
+    Node node = tree().admit(this, object, other -> other == replaced);
     if (contains(node)) {
       owner.graph().journal.touch(this);
       swap(replaced, node);
@@ -123,7 +124,11 @@ public final class ChildList extends BlockList {
 
   /** Makes these objects the contents, deleting the others. */
   public void replaceWith(Collection<?> objects) {
-    Set<Node> wanted = new LinkedHashSet<>(admitAll(objects));
+    Set<Node> wanted = new LinkedHashSet<>();
+    Set<?> staying = new HashSet<>(objects);
+    for (Object object : objects) {
+      wanted.add(tree().admit(this, object, other -> contains(other) && !staying.contains(other)));
+    }
     for (Node node : nodes()) {
       if (!wanted.contains(node)) {
         tree().remove(node);

@@ -9,9 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The objects in the graph by the values of some of their columns, each key's first holder first.
- */
+/** The objects in the graph by the values of some of their columns. */
 final class ColumnIndex {
   final int[] columns;
 

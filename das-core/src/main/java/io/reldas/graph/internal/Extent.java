@@ -1,10 +1,13 @@
 package io.reldas.graph.internal;
 
 import io.reldas.graph.internal.value.ColumnTraits;
+import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +16,11 @@ import org.jspecify.annotations.Nullable;
  * then on, so a graph that is only read and edited by value never pays for them.
  */
 public final class Extent {
+  private static final Comparator<Node> PRECEDENCE =
+      Comparator.comparing((Node node) -> !Objects.equals(node.storedKey(), node.key()))
+          .thenComparingLong(node -> node.change == null ? 0 : node.change.serial)
+          .thenComparing(Node::storedKey, Values::compare);
+
   public final Graph graph;
   public final NodeType type;
 
@@ -27,14 +35,22 @@ public final class Extent {
     this.traits = new ColumnTraits[type.width];
   }
 
-  /** The object in the graph that now has this key, or null. */
+  /**
+   * The object in the graph that now has this key, or null. Of several it is the one whose row has
+   * the key, then another that has a row, then the oldest new one: the same in a restored graph.
+   */
   public @Nullable Node find(@Nullable Object key) {
-    Collection<Node> holders = holders(key);
-    return holders.isEmpty() ? null : holders.iterator().next();
+    Node first = null;
+    for (Node holder : holders(key)) {
+      if (first == null || PRECEDENCE.compare(holder, first) < 0) {
+        first = holder;
+      }
+    }
+    return first;
   }
 
   /** The objects that now have this key: several while the user has given it twice. */
-  Collection<Node> holders(@Nullable Object key) {
+  public Collection<Node> holders(@Nullable Object key) {
     return key == null ? List.of() : index(type.key).all(key);
   }
 
@@ -89,6 +105,11 @@ public final class Extent {
         indexes.get(i).remove(node);
       }
     }
+  }
+
+  /** Call when slots or presence were changed behind the indexes' back. */
+  void dropIndexes() {
+    indexes = List.of();
   }
 
   private ColumnIndex index(int[] columns) {

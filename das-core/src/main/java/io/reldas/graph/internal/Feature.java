@@ -59,6 +59,19 @@ public final class Feature implements Property {
     return requireNonNull(link);
   }
 
+  /** What a hidden slot holds in an object that this containment of a parent holds; or null. */
+  public @Nullable Object inherited(Node parent, int childSlot) {
+    if (link == null) {
+      return null;
+    }
+    for (int i = 0; i < link.columns.length; i++) {
+      if (link.columns[i] == childSlot) {
+        return parent.slots[link.to.key[i]];
+      }
+    }
+    return link.to == link.from ? parent.slots[childSlot] : null;
+  }
+
   @Override
   public String getName() {
     return eFeature.getName();

@@ -6,6 +6,7 @@ import io.reldas.DasException;
 import io.reldas.graph.ChangeSummary;
 import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
+import io.reldas.graph.internal.json.DocumentUpdate;
 import io.reldas.graph.internal.store.GraphReader;
 import io.reldas.graph.internal.store.GraphWriter;
 import io.reldas.graph.internal.store.Proxies;
@@ -121,6 +122,11 @@ public final class Graph implements DataGraph {
   @Override
   public DataGraph copy() {
     return GraphReader.copy(this);
+  }
+
+  @Override
+  public void update(String json) {
+    DocumentUpdate.apply(this, json);
   }
 
   @Override

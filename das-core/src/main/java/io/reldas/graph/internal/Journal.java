@@ -56,6 +56,13 @@ public final class Journal {
     }
   }
 
+  /** Forgets all changes. */
+  void clear() {
+    changes().forEach(change -> change.node.change = null);
+    entries = new ArrayList<>();
+    oldLists.clear();
+  }
+
   /** Forgets the objects that no longer differ from the database. */
   void compact() {
     List<Change> kept = new ArrayList<>();

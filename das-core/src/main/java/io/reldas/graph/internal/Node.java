@@ -5,6 +5,7 @@ import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
 import io.reldas.graph.Type;
+import io.reldas.graph.internal.json.DocumentWriter;
 import io.reldas.graph.internal.store.Proxies;
 import io.reldas.graph.internal.value.Values;
 import java.io.InvalidObjectException;
@@ -99,6 +100,12 @@ public final class Node implements DataObject {
     return Values.key(slots, type().key);
   }
 
+  /** The key of its row as a hash key; null if it has no row. */
+  public @Nullable Object storedKey() {
+    @Nullable Object[] baseline = baseline();
+    return baseline == null ? null : Values.key(baseline, type().key);
+  }
+
   @Override
   public @Nullable Object get(String path) {
     return Paths.resolve(this, path).get();
@@ -190,6 +197,11 @@ public final class Node implements DataObject {
   @Override
   public DataObject copy(boolean keepKeys) {
     return Copies.of(this, keepKeys);
+  }
+
+  @Override
+  public String toJson() {
+    return DocumentWriter.toJson(this);
   }
 
   @Override

@@ -77,7 +77,7 @@ record Place(Node node, @Nullable Feature feature) {
     if (list == null) {
       throw new DasException(node + " is in no list, so it cannot be replaced");
     }
-    list.set(list.indexOf(node), node.graph().tree.admit(list, value));
+    list.set(list.indexOf(node), node.graph().own(value, list.feature));
   }
 
   boolean isSet() {

@@ -98,6 +98,9 @@ public final class PropertyAccess {
       case ATTRIBUTE -> setColumn(node, feature.slot, null);
       case REFERENCE -> {
         int[] own = feature.link().ownColumns();
+        for (int slot : own) {
+          checkVisible(node, feature, slot);
+        }
         setColumns(node, own, new Object[own.length]);
       }
       case CONTAINMENT -> node.list(feature).replaceWith(List.of());
@@ -142,7 +145,7 @@ public final class PropertyAccess {
                 + target
                 + ", which is deleted or in no list; add it to the graph first");
       }
-      values = node.graph().values.keyValues(target);
+      values = node.graph().values.linkValues(node, link, target);
     } else if (value == null) {
       Arrays.fill(values, Values.NULL);
     } else {
@@ -161,18 +164,24 @@ public final class PropertyAccess {
       if (Objects.equals(Values.keyPart(values[i]), Values.keyPart(node.slots[slots[i]]))
           && Values.isValue(values[i])) {
         values[i] = node.slots[slots[i]];
-      } else if (node.type().isHidden(slots[i])) {
-        throw new DasException(
-            "Cannot set "
-                + feature
-                + " of "
-                + node
-                + ": it shares the column "
-                + node.type().column(slots[i]).name()
-                + " with the containment, and the target's differs; move the object first");
+      } else {
+        checkVisible(node, feature, slots[i]);
       }
     }
     setColumns(node, slots, values);
+  }
+
+  private static void checkVisible(Node node, Feature reference, int slot) {
+    if (node.type().isHidden(slot)) {
+      throw new DasException(
+          "Cannot set "
+              + reference
+              + " of "
+              + node
+              + ": it shares the column "
+              + node.type().column(slot).name()
+              + " with the containment, and the target's differs; move the object first");
+    }
   }
 
   /** Where the column itself was not read, the target's key says what kind of value it takes. */

@@ -3,6 +3,7 @@ package io.reldas.graph.internal;
 import io.reldas.DasException;
 import io.reldas.graph.internal.value.Values;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,24 +25,39 @@ public final class TreeEditor {
 
   /** The object as a node, if the list can take it. */
   public Node admit(ChildList list, @Nullable Object object) {
+    return admit(list, object, other -> false);
+  }
+
+  /** The same, where some of the list's objects are about to be deleted. */
+  Node admit(ChildList list, @Nullable Object object, Predicate<Node> leaving) {
     Node node = graph.own(object, list.feature);
     if (node.list() != list && contains(node, list.owner)) {
       throw new DasException(
           node + " cannot be moved into itself or into an object that it contains");
+    }
+    if (node.list() != list && list.owner.live && !list.owner.type().isRoot()) {
+      Link via = list.feature.link();
+      graph.values.checkDistinct(
+          node, via.columns, ValueEditor.pick(list.owner.slots, via.to.key), leaving);
     }
     return node;
   }
 
   /** Puts an admitted object at a position, or at the end if that is past it. */
   public void place(Node node, ChildList list, int index) {
-    ChildList from = node.list();
-    if (from != list && !list.feature.isMany() && !list.isEmpty()) {
+    if (node.list() != list && !list.feature.isMany() && !list.isEmpty()) {
       throw new DasException(
           list.feature
               + " holds a single object, and "
               + list.owner
               + " already has one; delete or replace that");
     }
+    move(node, list, index);
+  }
+
+  /** As {@link #place}, for a caller that will itself remove what a single containment holds. */
+  public void move(Node node, ChildList list, int index) {
+    ChildList from = node.list();
     if (from != list) {
       graph.journal.touch(node);
     }
@@ -133,7 +149,7 @@ public final class TreeEditor {
     if (outer != null && via == null) {
       clear(node, outer, list);
     } else if (outer != null && via == self) {
-      graph.values.assign(node, outer.columns, ValueEditor.pick(list.owner.slots, outer.columns));
+      graph.values.assign(node, outer.columns, graph.values.outerValues(node, outer, list.owner));
     }
   }
 

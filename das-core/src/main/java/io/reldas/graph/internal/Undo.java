@@ -3,7 +3,13 @@ package io.reldas.graph.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +21,9 @@ public final class Undo {
     List<Change> changes = graph.journal.changes();
     for (Change change : changes) {
       Node node = change.node;
+      if (!node.live) {
+        evictStrays(node);
+      }
       ChildList list = node.list();
       node.extent.setLive(node, false);
       if (list != null && list != change.home) {
@@ -28,17 +37,58 @@ public final class Undo {
         if (node.list() == null) {
           requireNonNull(change.home).append(node);
         }
-        node.extent.setLive(node, true);
       }
       node.change = null;
     }
+    settlePresence(graph, changes);
     for (ChildList list : graph.journal.oldLists.keySet()) {
       if (list.owner.live) {
         list.reorder(Summary.oldContents(list));
       }
     }
-    graph.journal.compact();
+    graph.journal.clear();
     graph.edits++;
+  }
+
+  /** What was put into an object after its deletion has no row and no change. */
+  private static void evictStrays(Node deleted) {
+    for (Feature containment : deleted.type().lists) {
+      for (Node child : deleted.children(containment)) {
+        if (child.change == null) {
+          deleted.list(containment).unlink(child);
+        }
+      }
+    }
+  }
+
+  /**
+   * Edits made with logging off can leave a row at home in an object that is gone, or in itself. So
+   * an object is in the graph only if its containers lead to the root.
+   */
+  private static void settlePresence(Graph graph, List<Change> changes) {
+    Map<Node, Boolean> rooted = new IdentityHashMap<>();
+    rooted.put(graph.root, true);
+    List<Node> gone = new ArrayList<>();
+    for (Change change : changes) {
+      List<Node> climbed = new ArrayList<>();
+      Node at = change.node;
+      for (; at != null && rooted.putIfAbsent(at, false) == null; at = at.getContainer()) {
+        climbed.add(at);
+      }
+      if (rooted.getOrDefault(at, false)) {
+        climbed.forEach(node -> rooted.put(node, true));
+        change.node.extent.setLive(change.node, true);
+      } else {
+        gone.add(change.node);
+      }
+    }
+    for (Node node : gone) {
+      ChildList list = node.list();
+      if (list != null) {
+        list.unlink(node);
+      }
+    }
+    gone.forEach(top -> top.subtree().forEach(node -> node.extent.setLive(node, false)));
   }
 
   /** Takes back one object's changes. */
@@ -47,16 +97,45 @@ public final class Undo {
     if (change == null) {
       return;
     }
-    node.graph()
-        .logged(
-            () -> {
-              if (change.original == null) {
-                discard(node);
-              } else {
-                goHome(node);
-                restoreValues(node, change.original);
-              }
-            });
+    Graph graph = node.graph();
+    @Nullable Object[] original = change.original;
+    if (original == null) {
+      graph.logged(() -> discard(node));
+    } else if (node.list() == change.home || Objects.equals(node.key(), node.storedKey())) {
+      graph.logged(() -> restore(node, original));
+    } else {
+      // The old key may be refused after the move is made.
+      Checkpoint.allOrNothing(graph, () -> graph.logged(() -> restore(node, original)));
+    }
+  }
+
+  private static void restore(Node node, @Nullable Object[] original) {
+    List<Node> returning = node.live ? List.of(node) : node.subtree();
+    goHome(node);
+    restoreValues(node, original);
+    followChangedKeys(returning);
+  }
+
+  /** A reference that is back at its old value means the row that had that key. */
+  private static void followChangedKeys(List<Node> nodes) {
+    Graph graph = nodes.get(0).graph();
+    StoredRows rows = new StoredRows(graph);
+    for (Node node : nodes) {
+      @Nullable Object[] baseline = node.baseline();
+      for (Link link : node.type().links) {
+        Object key = link.containment ? null : Values.key(node.slots, link.columns);
+        Node target =
+            key != null && baseline != null && key.equals(Values.key(baseline, link.columns))
+                ? rows.find(link.to, key)
+                : null;
+        if (target != null
+            && target.live
+            && !Objects.equals(target.key(), key)
+            && Arrays.stream(link.columns).noneMatch(node.type()::isHidden)) {
+          graph.values.point(node, link, target);
+        }
+      }
+    }
   }
 
   /** Returns an object that has a row to the list that the database has it in. */
@@ -83,8 +162,9 @@ public final class Undo {
                         && node.baseline() != null
                         && requireNonNull(node.getContainer()).baseline() == null)
             .toList();
-    guests.forEach(guest -> checkHome(guest, requireNonNull(guest.home())));
-    guests.forEach(Undo::goHome);
+    if (!guests.isEmpty()) {
+      Checkpoint.allOrNothing(created.graph(), () -> guests.forEach(Undo::goHome));
+    }
     created.graph().tree.remove(created);
   }
 

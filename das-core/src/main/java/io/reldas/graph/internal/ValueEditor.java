@@ -6,6 +6,8 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,26 +48,83 @@ public final class ValueEditor {
 
   /** Points a link at an object. */
   public void point(Node node, Link link, Node target) {
-    assign(node, link.columns, keyValues(target));
+    assign(node, link.columns, linkValues(node, link, target));
   }
 
   /** Refuses a key that would leave references unable to tell two objects apart. */
   void checkDistinct(Node node, int[] slots, @Nullable Object[] values) {
-    if (node.type().inbound.isEmpty() || referrers(node).isEmpty()) {
+    checkDistinct(node, slots, values, holder -> false);
+  }
+
+  /** The same, where some objects are about to be deleted. */
+  void checkDistinct(Node node, int[] slots, @Nullable Object[] values, Predicate<Node> leaving) {
+    if (node.type().inbound.isEmpty() || !node.live) {
       return;
     }
     @Nullable Object[] changed = node.columns();
     for (int i = 0; i < slots.length; i++) {
       changed[slots[i]] = values[i];
     }
-    Node holder = node.extent.find(Values.key(changed, node.type().key));
-    if (holder != null && holder != node) {
+    Object key = Values.key(changed, node.type().key);
+    Node holder = Objects.equals(key, node.key()) ? null : node.extent.find(key);
+    if (holder == null || leaving.test(holder)) {
+      return;
+    }
+    // References to a key that a row already has stay with that row; others could change hands.
+    boolean contested = !Objects.equals(holder.storedKey(), key) && !referrers(holder).isEmpty();
+    if (contested || !referrers(node).isEmpty()) {
       throw new DasException(
           node
               + " cannot take the key of "
               + holder
-              + " while other objects refer to it; give that object another key first");
+              + " while other objects refer to one of them; give that object another key first");
     }
+  }
+
+  /**
+   * What a link holds when it points at an object. A foreign key may be of another class than its
+   * target's key, or of another letter case, so one that returns to its row's target gets the
+   * values that it was read with.
+   */
+  @Nullable Object[] linkValues(Node node, Link link, Node target) {
+    @Nullable Object[] values = keyValues(target);
+    ChildList home = node.home();
+    boolean isHome =
+        link.containment
+            && node.change != null
+            && home != null
+            && home.owner == target
+            && home.feature == link.feature();
+    return asRead(node, link.columns, values, isHome ? target : null, target.type().key);
+  }
+
+  /** What the key to its outer container holds in an object under a parent of its own type. */
+  @Nullable Object[] outerValues(Node node, Link outer, Node parent) {
+    ChildList home = node.home();
+    boolean isHome = node.change != null && home != null && home.owner == parent;
+    @Nullable Object[] values = pick(parent.slots, outer.columns);
+    return asRead(node, outer.columns, values, isHome ? parent : null, outer.columns);
+  }
+
+  private static @Nullable Object[] asRead(
+      Node node, int[] slots, @Nullable Object[] values, @Nullable Node home, int[] homeSlots) {
+    @Nullable Object[] row = node.baseline();
+    @Nullable Object[] homeRow = home == null ? null : home.baseline();
+    for (int i = 0; row != null && i < slots.length; i++) {
+      Object read = row[slots[i]];
+      Object held = Values.keyPart(read);
+      Object wanted = Values.keyPart(values[i]);
+      if (held == null || wanted == null) {
+        continue;
+      }
+      boolean homeUnchanged = homeRow != null && Values.same(homeRow[homeSlots[i]], values[i]);
+      if (held.equals(wanted)
+          || (homeUnchanged
+              && Values.folded(held.toString()).equals(Values.folded(wanted.toString())))) {
+        values[i] = read;
+      }
+    }
+    return values;
   }
 
   /** An object's key, with a placeholder in each slot that has no value yet. */
@@ -94,14 +153,19 @@ public final class ValueEditor {
 
   private List<Follower> referrers(Node node) {
     List<Follower> referrers = new ArrayList<>();
-    Object key = node.live ? node.key() : null;
+    // Outside the graph an object has a claim only to a placeholder of its own.
+    boolean lends = false;
+    for (int slot : node.type().key) {
+      lends |= node.slots[slot] instanceof PendingKey pending && pending.owner == node;
+    }
+    Object key = node.live || lends ? node.key() : null;
     for (Link link : node.type().inbound) {
       for (Node referrer : graph.extent(link.from).referrers(link, key)) {
         referrers.add(new Follower(referrer, link));
       }
     }
-    // While two objects share a key, references to it mean the one that had it first.
-    if (!referrers.isEmpty() && node.extent.find(key) != node) {
+    // While two objects share a key, references to it mean only one of them.
+    if (!referrers.isEmpty() && !lends && node.extent.find(key) != node) {
       referrers.clear();
     }
     return referrers;
@@ -125,11 +189,15 @@ public final class ValueEditor {
       write(node, assignment.slots[i], assignment.values[i]);
     }
     for (Follower follower : followers) {
-      queue.add(new Assignment(follower.node, follower.link.columns, keyValues(node)));
+      queue.add(
+          new Assignment(
+              follower.node,
+              follower.link.columns,
+              linkValues(follower.node, follower.link, node)));
     }
     if (reparented && outer != null && self != null) {
       for (Node child : node.children(self.feature())) {
-        queue.add(new Assignment(child, outer.columns, pick(node.slots, outer.columns)));
+        queue.add(new Assignment(child, outer.columns, outerValues(child, outer, node)));
       }
     }
   }

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Graph;
-import io.reldas.graph.internal.Link;
-import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.RowChange;
@@ -28,6 +26,9 @@ final class Forest {
   final List<Node> nodes = new ArrayList<>();
   final List<Node> tops = new ArrayList<>();
 
+  /** How many objects there are of each type. */
+  final int[] counts;
+
   /** The number of each tree's top, and of the first object in each list that has any. */
   private final Map<Object, Integer> starts = new IdentityHashMap<>();
 
@@ -35,6 +36,7 @@ final class Forest {
   private int lastFound;
 
   Forest(Graph graph) {
+    counts = new int[graph.model.types.size() + 1];
     include(graph.root);
     for (Change change : graph.journal.changes()) {
       if (matters(change)) {
@@ -72,33 +74,6 @@ final class Forest {
             ? requireNonNull(starts.get(node))
             : requireNonNull(starts.get(list)) + list.indexOf(node);
     return lastFound;
-  }
-
-  /** What a hidden slot holds if it agrees with the object's container. */
-  static @Nullable Object inherited(Node node, int slot) {
-    ChildList list = node.list();
-    if (list == null || list.owner.type().isRoot()) {
-      return null;
-    }
-    Link via = list.feature.link();
-    for (int i = 0; i < via.columns.length; i++) {
-      if (via.columns[i] == slot) {
-        return list.owner.slots[via.to.key[i]];
-      }
-    }
-    return via.to == via.from ? list.owner.slots[slot] : null;
-  }
-
-  /** The objects of each table, in order. */
-  static List<List<Node>> byType(Model model, List<Node> nodes) {
-    List<List<Node>> byType = new ArrayList<>();
-    for (int i = 0; i <= model.types.size(); i++) {
-      byType.add(new ArrayList<>());
-    }
-    for (Node node : nodes) {
-      byType.get(node.type().index).add(node);
-    }
-    return byType;
   }
 
   /** An object that was created and then deleted matters only while its key can be referred to. */
@@ -143,12 +118,14 @@ final class Forest {
     int next = nodes.size();
     starts.put(top, next);
     tops.add(top);
+    counts[top.type().index]++;
     nodes.add(top);
     for (; next < nodes.size(); next++) {
       Node parent = nodes.get(next);
       for (int slot = parent.type().width; slot < parent.slots.length; slot++) {
         if (parent.slots[slot] instanceof ChildList list && !list.isEmpty()) {
           starts.put(list, nodes.size());
+          counts[list.feature.target().index] += list.size();
           nodes.addAll(list.nodes());
         }
       }

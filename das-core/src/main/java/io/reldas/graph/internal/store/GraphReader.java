@@ -1,5 +1,7 @@
 package io.reldas.graph.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
@@ -26,11 +28,13 @@ public final class GraphReader {
   private final Graph graph;
   private final ArrayList<Node> nodes = new ArrayList<>();
   private final ValueReader values;
+  private final int[] counts;
 
   private GraphReader(byte[] bytes, @Nullable Model known) {
     this.in = new Input(Frame.GRAPH, bytes);
     this.graph = new Graph(StoredModel.read(in, known), in.uuid());
     this.values = new ValueReader(in, nodes);
+    this.counts = new int[graph.model.types.size()];
   }
 
   /** The graph that these bytes hold. */
@@ -56,15 +60,10 @@ public final class GraphReader {
     readTree(graph.root);
     for (int i = 0; i < strays; i++) {
       NodeType type = graph.model.types.get(in.below(graph.model.types.size()));
-      in.weigh(weight(type));
+      admit(type, 1);
       readTree(new Node(graph.extent(type)));
     }
-    for (List<Node> ofType : Forest.byType(graph.model, nodes)) {
-      if (!ofType.isEmpty()) {
-        readColumns(ofType);
-      }
-    }
-    fillInherited();
+    readColumns();
     readNodes().forEach(node -> node.revived = true);
     readJournal();
     readOldLists();
@@ -100,7 +99,7 @@ public final class GraphReader {
 
   private void fill(ChildList list, int size) {
     Extent extent = graph.extent(list.feature.target());
-    in.weigh(size * weight(extent.type));
+    admit(extent.type, size);
     nodes.ensureCapacity(nodes.size() + size);
     for (int i = 0; i < size; i++) {
       Node node = new Node(extent);
@@ -110,29 +109,21 @@ public final class GraphReader {
     }
   }
 
-  private static long weight(NodeType type) {
-    return (long) Forest.OBJECT_WEIGHT + type.width + type.lists.size();
+  private void admit(NodeType type, int count) {
+    in.weigh(count * ((long) Forest.OBJECT_WEIGHT + type.width + type.lists.size()));
+    counts[type.index] += count;
   }
 
-  private void readColumns(List<Node> ofType) {
-    NodeType type = ofType.get(0).type();
-    @Nullable Object[] column = new Object[ofType.size()];
-    for (int slot = 0; slot < type.width; slot++) {
-      values.read(column, type.isHidden(slot));
-      for (int i = 0; i < column.length; i++) {
-        ofType.get(i).slots[slot] = column[i];
+  private void readColumns() {
+    @Nullable Columns[] tables = Columns.of(graph.model, counts);
+    for (Columns table : tables) {
+      if (table != null) {
+        table.read(values);
       }
     }
-  }
-
-  /** Containers come first, so what an object inherits is known by its turn. */
-  private void fillInherited() {
-    for (Node node : nodes) {
-      for (int slot = 0; slot < node.slots.length; slot++) {
-        if (node.slots[slot] == ValueReader.IMPLIED) {
-          node.slots[slot] = Forest.inherited(node, slot);
-        }
-      }
+    for (int i = 1; i < nodes.size(); i++) {
+      Node node = nodes.get(i);
+      requireNonNull(tables[node.type().index]).scatter(node);
     }
   }
 

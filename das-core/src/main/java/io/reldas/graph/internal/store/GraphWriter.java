@@ -7,7 +7,6 @@ import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
-import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.UnansweredSave;
 import io.reldas.graph.internal.value.ColumnTraits;
@@ -43,19 +42,7 @@ public final class GraphWriter {
     StoredModel.write(graph.model, out);
     out.uuid(graph.lineage);
     writeTraits();
-    writeTrees();
-    for (List<Node> nodes : Forest.byType(graph.model, forest.nodes)) {
-      if (!nodes.isEmpty()) {
-        writeColumns(nodes);
-      }
-    }
-    List<Node> revived = new ArrayList<>();
-    for (Node node : forest.nodes) {
-      if (node.revived) {
-        revived.add(node);
-      }
-    }
-    writeNodes(revived);
+    writeObjects();
     writeJournal();
     writeOldLists();
     writeUnanswered();
@@ -83,33 +70,36 @@ public final class GraphWriter {
     return false;
   }
 
-  private void writeTrees() {
+  private void writeObjects() {
+    @Nullable Columns[] tables = Columns.of(graph.model, forest.counts);
+    List<Node> revived = new ArrayList<>();
     out.unsigned(forest.tops.size() - 1L);
     for (Node node : forest.nodes) {
+      writeShape(node);
       if (node != graph.root) {
-        out.weigh(Forest.OBJECT_WEIGHT + node.slots.length);
-        if (node.list() == null) {
-          out.unsigned(node.type().index);
-        }
+        requireNonNull(tables[node.type().index]).gather(node);
       }
-      for (int slot = node.type().width; slot < node.slots.length; slot++) {
-        out.unsigned(node.slots[slot] instanceof ChildList list ? list.size() : 0);
+      if (node.revived) {
+        revived.add(node);
       }
     }
+    for (Columns table : tables) {
+      if (table != null) {
+        table.write(values);
+      }
+    }
+    writeNodes(revived);
   }
 
-  private void writeColumns(List<Node> nodes) {
-    NodeType type = nodes.get(0).type();
-    @Nullable Object[] column = new Object[nodes.size()];
-    for (int slot = 0; slot < type.width; slot++) {
-      @Nullable Object[] inherited = type.isHidden(slot) ? new Object[column.length] : null;
-      for (int i = 0; i < column.length; i++) {
-        column[i] = nodes.get(i).slots[slot];
-        if (inherited != null) {
-          inherited[i] = Forest.inherited(nodes.get(i), slot);
-        }
+  private void writeShape(Node node) {
+    if (node != graph.root) {
+      out.weigh(Forest.OBJECT_WEIGHT + node.slots.length);
+      if (node.list() == null) {
+        out.unsigned(node.type().index);
       }
-      values.write(column, inherited);
+    }
+    for (int slot = node.type().width; slot < node.slots.length; slot++) {
+      out.unsigned(node.slots[slot] instanceof ChildList list ? list.size() : 0);
     }
   }
 

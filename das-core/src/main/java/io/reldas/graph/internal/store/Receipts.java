@@ -62,7 +62,7 @@ public final class Receipts {
       out.unsigned(row == null ? 0 : row.length);
       if (row != null) {
         out.weigh(row.length);
-        values.write(row, null);
+        values.write(row);
       }
     }
     out.unsigned(outcome.others.size());

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 enum Tag {
   UNSET(0),
   NULL(1),
-  /** The same as a value known from elsewhere: the container's key, or the object's own slot. */
+  /**
+   * The same as a value known from elsewhere: the container's key, or the object's own slot. In an
+   * array of values, this constant stands for such a value.
+   */
   IMPLIED(2),
   FALSE(3),
   TRUE(4),
@@ -68,6 +71,9 @@ enum Tag {
     }
     if (value == null || value == Values.NULL) {
       return value == null ? UNSET : NULL;
+    }
+    if (value == IMPLIED) {
+      return IMPLIED;
     }
     if (value instanceof Long) {
       return LONG;

@@ -14,9 +14,10 @@ final class TextWriter {
 
   private final Output out;
 
-  /** Recent strings by hash, and the number that each was written under. */
+  /** Recent strings by hash, their hashes, and the number that each was written under. */
   private final @Nullable String[] recent;
 
+  private final int[] hashes;
   private final int[] numbers;
   private int count;
   private byte[] last = {};
@@ -25,18 +26,19 @@ final class TextWriter {
     this.out = out;
     int size = Integer.highestOneBit(Math.max(16, Math.min(rows, 2048))) * 4;
     this.recent = new String[size];
+    this.hashes = new int[size];
     this.numbers = new int[size];
   }
 
   void write(String text) {
     int hash = text.hashCode();
     int bucket = (hash ^ (hash >>> 16)) & (recent.length - 1);
-    String known = recent[bucket];
-    if (known != null && known.hashCode() == hash && known.equals(text)) {
+    if (hashes[bucket] == hash && text.equals(recent[bucket])) {
       header(count - 1 - numbers[bucket], REPEAT);
       return;
     }
     recent[bucket] = text;
+    hashes[bucket] = hash;
     numbers[bucket] = count++;
     byte[] bytes = text.getBytes(UTF_8);
     if (hasSurrogate(text) && !new String(bytes, UTF_8).equals(text)) {

@@ -21,9 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what {@link ValueWriter} wrote. */
 final class ValueReader {
-  /** Stands for an implied value until the caller fills that in. */
-  static final Object IMPLIED = new Object();
-
   /** Room for the 150,000 digits that a number may have. */
   private static final int MAX_NUMBER_BYTES = 1 << 16;
 
@@ -77,7 +74,7 @@ final class ValueReader {
     @Nullable Object[] row = new Object[width];
     read(row, implied != null);
     for (int slot = 0; implied != null && slot < width; slot++) {
-      if (row[slot] == IMPLIED) {
+      if (row[slot] == Tag.IMPLIED) {
         row[slot] = implied[slot];
       }
     }
@@ -88,7 +85,7 @@ final class ValueReader {
     return switch (tag) {
       case UNSET -> null;
       case NULL -> Values.NULL;
-      case IMPLIED -> IMPLIED;
+      case IMPLIED -> Tag.IMPLIED;
       case FALSE -> false;
       case TRUE -> true;
       case TEXT -> texts.read();

@@ -40,13 +40,12 @@ final class ValueWriter {
     this.owners = owners;
   }
 
-  /** Writes values whose number the reader knows, as it does the implied ones. */
-  void write(@Nullable Object[] values, @Nullable Object @Nullable [] implied) {
+  /** Writes values whose number the reader knows. */
+  void write(@Nullable Object[] values) {
     int start = 0;
     Tag run = Tag.UNSET;
     for (int i = 0; i < values.length; i++) {
-      Tag tag =
-          implied != null && isImplied(values[i], implied[i]) ? Tag.IMPLIED : Tag.of(values[i]);
+      Tag tag = Tag.of(values[i]);
       if (tag != run) {
         writeRun(run, values, start, i);
         run = tag;
@@ -61,12 +60,18 @@ final class ValueWriter {
     out.octet(row == null ? 0 : 1);
     if (row != null) {
       out.weigh(row.length);
-      write(row, implied);
+      @Nullable Object[] marked = row.clone();
+      for (int slot = 0; implied != null && slot < row.length; slot++) {
+        if (isImplied(row[slot], implied[slot])) {
+          marked[slot] = Tag.IMPLIED;
+        }
+      }
+      write(marked);
     }
   }
 
   /** Asks for equality, never identity, so that equal graphs give equal bytes. */
-  private static boolean isImplied(@Nullable Object value, @Nullable Object implied) {
+  static boolean isImplied(@Nullable Object value, @Nullable Object implied) {
     return value != null
         && (value instanceof Shown pair
             ? implied instanceof Shown other
@@ -114,9 +119,9 @@ final class ValueWriter {
         @Nullable Object[] items = ((List<?>) value).toArray();
         out.weigh(items.length);
         out.unsigned(items.length);
-        write(items, null);
+        write(items);
       }
-      case SHOWN -> write(new Object[] {((Shown) value).value(), ((Shown) value).stored()}, null);
+      case SHOWN -> write(new Object[] {((Shown) value).value(), ((Shown) value).stored()});
       case PENDING -> writePending((PendingKey) value);
       default -> throw new IllegalArgumentException(tag + " has no content");
     }

@@ -2,6 +2,7 @@ package io.reldas.graph.internal.value;
 
 import io.reldas.metadata.ValueType;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -30,6 +31,9 @@ public final class Conversions {
     }
     if (value instanceof BigDecimal number) {
       return Numbers.bounded(number);
+    }
+    if (value instanceof BigInteger number) {
+      return Numbers.bounded(new BigDecimal(number)).toBigInteger();
     }
     if (value instanceof Enum<?> constant) {
       return constant.name();

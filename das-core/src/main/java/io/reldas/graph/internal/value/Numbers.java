@@ -43,7 +43,13 @@ final class Numbers {
         default -> special == 0 ? convert(BigDecimal.ZERO, type) : null;
       };
     }
-    BigDecimal exact = exact(value);
+    // The shortest text of a large binary float is not the whole number that it holds.
+    boolean whole =
+        type == ValueType.INT || type == ValueType.LONG || type == ValueType.BIG_INTEGER;
+    BigDecimal exact =
+        whole && (value instanceof Double || value instanceof Float)
+            ? new BigDecimal(((Number) value).doubleValue())
+            : exact(value);
     if (exact == null) {
       return null;
     }
@@ -109,6 +115,9 @@ final class Numbers {
   }
 
   private static boolean isBounded(BigDecimal number) {
-    return number.precision() <= MAX_DIGITS && Math.abs((long) number.scale()) <= MAX_DIGITS;
+    // Counting the digits of a huge number is slow, and none has fewer than a quarter of its bits.
+    return number.unscaledValue().bitLength() <= 4 * MAX_DIGITS
+        && number.precision() <= MAX_DIGITS
+        && Math.abs((long) number.scale()) <= MAX_DIGITS;
   }
 }

@@ -45,7 +45,11 @@ final class Temporals {
       return date.toInstant().atOffset(ZoneOffset.UTC);
     }
     if (value instanceof Instant instant) {
-      return instant.atOffset(ZoneOffset.UTC);
+      try {
+        return instant.atOffset(ZoneOffset.UTC);
+      } catch (DateTimeException outOfRange) {
+        throw new ConversionException(instant + " is beyond the range of dates");
+      }
     }
     return value instanceof ZonedDateTime zoned ? zoned.toOffsetDateTime() : value;
   }

@@ -1,0 +1,230 @@
+package io.reldas.graph.internal.json;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.graph.internal.Checkpoint;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Feature;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.json.JsonValues.Ref;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes a graph say what a document says, or leaves it as it was.
+ *
+ * <p>The document is compared with the graph before anything is edited, and members that say
+ * nothing new are dropped; so an untouched reference follows its target's new key. Then come
+ * places, deletions, keys, other columns and references, in that order, since each needs the ones
+ * before it.
+ */
+public final class DocumentUpdate {
+  private final Graph graph;
+  private final List<Item> items;
+  private final Ids ids;
+  private final Matcher matcher;
+
+  /** The objects of the graph that a {@code $ref} names and the document does not label. */
+  private final Map<String, Node> outside = new HashMap<>();
+
+  private DocumentUpdate(Graph graph, List<Item> items) {
+    this.graph = graph;
+    this.items = items;
+    this.ids = new Ids(graph);
+    this.matcher = new Matcher(graph, ids);
+  }
+
+  /** As {@link io.reldas.graph.DataGraph#update}. */
+  public static void apply(Graph graph, String json) {
+    new DocumentUpdate(graph, DocumentReader.read(graph.model, json)).run();
+  }
+
+  private void run() {
+    matcher.match(items);
+    items.forEach(this::dropUnchanged);
+    Integrity integrity = new Integrity(graph, items);
+    Checkpoint.allOrNothing(
+        graph,
+        () -> {
+          items.forEach(this::place);
+          items.forEach(DocumentUpdate::arrange);
+          items.forEach(this::parkKey);
+          items.forEach(this::setKey);
+          items.forEach(item -> setAll(item, Feature.Kind.ATTRIBUTE));
+          items.forEach(item -> setAll(item, Feature.Kind.REFERENCE));
+          integrity.check();
+        });
+  }
+
+  private void dropUnchanged(Item item) {
+    for (Feature feature : item.type.features) {
+      Object given = item.members[feature.getIndex()];
+      if (given != null && !feature.isContainment()) {
+        item.at(
+            feature,
+            () -> {
+              if (item.node != null && isUnchanged(item.node, feature, given)) {
+                item.members[feature.getIndex()] = null;
+              } else if (feature.isReadOnly()) {
+                throw new DasException(feature + " is read-only; leave it out, or as it was");
+              } else if (given instanceof Ref ref && !matcher.labelled.containsKey(ref.id())) {
+                outside.put(ref.id(), find(ref));
+              }
+            });
+      }
+    }
+  }
+
+  private boolean isUnchanged(Node node, Feature feature, Object given) {
+    if (!(given instanceof Ref ref)) {
+      return says(given, node, node.slots, feature);
+    }
+    Item labelled = matcher.labelled.get(ref.id());
+    return labelled == null
+        ? ref.equals(ids.pendingTarget(node, feature.link()))
+        : labelled.node != null
+            && labelled.node == PropertyAccess.target(node, node.slots, feature.link());
+  }
+
+  private static boolean says(Object given, Node node, @Nullable Object[] slots, Feature feature) {
+    int[] columns = feature.slot < 0 ? feature.link().columns : new int[] {feature.slot};
+    for (int slot : columns) {
+      if (slots[slot] == null || slots[slot] instanceof PendingKey) {
+        return false;
+      }
+    }
+    return JsonValues.means(given, PropertyAccess.plain(node, slots, feature));
+  }
+
+  private Node find(Ref ref) {
+    Node node = ids.find(ref.id());
+    if (node == null) {
+      throw new DasException("no object has the $id " + Values.describe(ref.id()));
+    }
+    return node;
+  }
+
+  /** Its ancestors are already where the document has them, so no move can close a ring. */
+  private void place(Item item) {
+    if (item.parent == null) {
+      return;
+    }
+    ChildList list = item.parent.node().list(requireNonNull(item.via));
+    if (item.node == null) {
+      item.node = new Node(graph.extent(item.type));
+    }
+    if (item.node.list() != list) {
+      graph.tree.move(item.node, list, list.size());
+    }
+  }
+
+  private static void arrange(Item item) {
+    for (Feature containment : item.type.lists) {
+      List<Item> children = item.children(containment);
+      List<Node> wanted = children == null ? null : children.stream().map(Item::node).toList();
+      if (wanted != null && !wanted.equals(item.node().children(containment))) {
+        item.node().list(containment).replaceWith(wanted);
+      }
+    }
+  }
+
+  /** Every changing key first becomes a placeholder, so that keys can be swapped or shifted. */
+  private void parkKey(Item item) {
+    Node node = item.node();
+    for (Feature feature : changedKey(item)) {
+      int slot = feature.slot;
+      item.at(
+          feature,
+          () -> {
+            Object value =
+                slotValue(node, feature, requireNonNull(item.members[feature.getIndex()]));
+            if (value == Values.NULL) {
+              PropertyAccess.set(node, feature, null);
+            } else if (node.slots[slot] != null && !Values.same(node.slots[slot], value)) {
+              graph.values.assign(node, slot, new PendingKey(node, slot));
+            }
+            item.members[feature.getIndex()] = value == Values.NULL ? null : value;
+          });
+    }
+  }
+
+  private void setKey(Item item) {
+    List<Feature> parts = changedKey(item);
+    if (parts.isEmpty()) {
+      return;
+    }
+    int[] slots = new int[parts.size()];
+    @Nullable Object[] values = new Object[slots.length];
+    for (int i = 0; i < slots.length; i++) {
+      slots[i] = parts.get(i).slot;
+      values[i] = item.members[parts.get(i).getIndex()];
+      item.members[parts.get(i).getIndex()] = null;
+    }
+    graph.values.assign(item.node(), slots, values);
+  }
+
+  private static List<Feature> changedKey(Item item) {
+    List<Feature> parts = new ArrayList<>(0);
+    for (Feature feature : item.type.features) {
+      if (feature.kind == Feature.Kind.ATTRIBUTE
+          && item.members[feature.getIndex()] != null
+          && item.type.isKey(feature.slot)) {
+        parts.add(feature);
+      }
+    }
+    return parts;
+  }
+
+  private void setAll(Item item, Feature.Kind kind) {
+    Node node = item.node();
+    for (Feature feature : item.type.features) {
+      Object given = feature.kind == kind ? item.members[feature.getIndex()] : null;
+      if (given != null && kind == Feature.Kind.ATTRIBUTE) {
+        item.at(
+            feature,
+            () -> graph.values.assign(node, feature.slot, slotValue(node, feature, given)));
+      } else if (given != null) {
+        item.at(feature, () -> PropertyAccess.set(node, feature, target(node, feature, given)));
+      }
+    }
+  }
+
+  private static Object slotValue(Node node, Feature feature, Object given) {
+    @Nullable Object[] baseline = node.baseline();
+    if (baseline != null && says(given, node, baseline, feature)) {
+      return requireNonNull(baseline[feature.slot]);
+    }
+    return PropertyAccess.fit(node, feature.slot, parse(node, feature.slot, given));
+  }
+
+  private @Nullable Object target(Node node, Feature feature, Object given) {
+    if (given instanceof Ref ref) {
+      Item labelled = matcher.labelled.get(ref.id());
+      return labelled != null ? labelled.node() : outside.get(ref.id());
+    }
+    int[] columns = feature.link().columns;
+    if (columns.length == 1 && given instanceof List<?>) {
+      throw new DasException("expected a key of one column, not a list");
+    }
+    if (!(given instanceof List<?> parts) || parts.size() != columns.length) {
+      return parse(node, columns[0], given);
+    }
+    return IntStream.range(0, columns.length)
+        .mapToObj(i -> parse(node, columns[i], parts.get(i)))
+        .toList();
+  }
+
+  private static @Nullable Object parse(Node node, int slot, Object given) {
+    return JsonValues.parse(
+        given, node.extent, slot, PropertyAccess.column(node.type(), node.slots, slot));
+  }
+}

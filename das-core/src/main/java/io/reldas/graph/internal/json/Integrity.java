@@ -1,0 +1,113 @@
+package io.reldas.graph.internal.json;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.DasException;
+import io.reldas.graph.internal.Change;
+import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.value.Values;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Refuses the duplicate keys and dangling references that a document brings about. Those that the
+ * graph had before are the save's to report.
+ */
+final class Integrity {
+  private final Graph graph;
+  private final List<Item> items;
+
+  /** By item: its key if it was in the graph. */
+  private final @Nullable Object[] oldKeys;
+
+  private final Set<Reference> alreadyDangling;
+
+  private record Reference(Node referrer, Link link, Node gone) {}
+
+  /** Notes the state before the edits. */
+  Integrity(Graph graph, List<Item> items) {
+    this.graph = graph;
+    this.items = items;
+    this.oldKeys = new Object[items.size()];
+    for (int i = 1; i < oldKeys.length; i++) {
+      Node node = items.get(i).node;
+      oldKeys[i] = node != null && node.live ? node.key() : null;
+    }
+    this.alreadyDangling = dangling();
+  }
+
+  void check() {
+    for (int i = 1; i < oldKeys.length; i++) {
+      Node node = items.get(i).node();
+      Object key = node.key();
+      if (key != null && !key.equals(oldKeys[i]) && node.extent.holders(key).size() > 1) {
+        throw duplicate(node, key);
+      }
+    }
+    for (Reference reference : dangling()) {
+      if (!alreadyDangling.contains(reference)) {
+        throw itemOf(reference.referrer)
+            .fault(
+                Members.nameOf(reference.link.feature()),
+                reference.referrer
+                    + " refers to "
+                    + reference.gone
+                    + ", which is deleted or no longer has that key; set the reference to null or"
+                    + " to another object",
+                null);
+      }
+    }
+  }
+
+  private DasException duplicate(Node node, Object key) {
+    Node other = node.extent.holders(key).stream().filter(n -> n != node).findFirst().orElseThrow();
+    return itemOf(node)
+        .fault(
+            null, "duplicate key: " + other + " at " + itemOf(other).path() + " has it too", null);
+  }
+
+  private Set<Reference> dangling() {
+    Set<Reference> found = new LinkedHashSet<>();
+    for (Change change : graph.journal.changes()) {
+      Node node = change.node;
+      if (!node.type().inbound.isEmpty()) {
+        collect(node, node.key(), found);
+        if (change.original != null) {
+          collect(node, Values.key(change.original, node.type().key), found);
+        }
+      }
+    }
+    return found;
+  }
+
+  private void collect(Node gone, @Nullable Object key, Set<Reference> found) {
+    if (gone.extent.holders(key).isEmpty()) {
+      for (Link link : gone.type().inbound) {
+        for (Node referrer : graph.extent(link.from).referrers(link, key)) {
+          found.add(new Reference(referrer, link, gone));
+        }
+      }
+    }
+  }
+
+  /** Lists are in the document's order by now, so this is an object's place in it, or would be. */
+  private Item itemOf(Node node) {
+    Deque<Node> ancestry = new ArrayDeque<>();
+    for (Node at = node; at != null && at != graph.root; at = at.getContainer()) {
+      ancestry.push(at);
+    }
+    Item item = items.get(0);
+    for (Node at : ancestry) {
+      ChildList list = requireNonNull(at.list());
+      item = new Item(at.type(), item, list.feature, list.indexOf(at));
+    }
+    return item;
+  }
+}

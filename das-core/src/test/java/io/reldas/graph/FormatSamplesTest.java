@@ -1,0 +1,94 @@
+package io.reldas.graph;
+
+import static io.reldas.graph.Graphs.dump;
+import static io.reldas.graph.Graphs.shop;
+import static io.reldas.graph.Graphs.stored;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.reldas.graph.internal.ChangeSet;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.Outcome;
+import io.reldas.graph.internal.UnansweredSave;
+import io.reldas.graph.internal.store.Receipts;
+import io.reldas.graph.internal.value.ColumnTraits;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.ValueType;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.ObjectInputStream;
+import java.util.Collections;
+import java.util.UUID;
+import org.junit.jupiter.api.Test;
+
+/** Bytes of format version 1, which every release must read. Never write these files again. */
+class FormatSamplesTest {
+  private static final UUID LINEAGE = new UUID(1, 2);
+
+  static Graph values() {
+    Graph graph = Samples.graph();
+    graph.extents().get(0).traits[0] = new ColumnTraits(ValueType.INT, true, false, true);
+    graph.lineage = LINEAGE;
+    return graph;
+  }
+
+  static Graph changes() {
+    Graph graph = shop();
+    graph.lineage = LINEAGE;
+    DataObject root = graph.root;
+    DataObject created = stored(root, "category", "note", "new");
+    root.set("order.1/favourite", created);
+    created.getList("task").add(root.getDataObject("category.0/task.0"));
+    root.set("order.0/no", 2);
+    root.unset("category.1");
+    ChangeSet sent = ChangeSet.of(graph);
+    graph.unanswered = new UnansweredSave(Receipts.id(sent), sent.rows);
+    Collections.reverse(root.getList("order"));
+    return graph;
+  }
+
+  static Outcome outcome() {
+    Outcome outcome = new Outcome(2);
+    outcome.stored[1] = new Object[] {7, null, Values.NULL};
+    outcome.others.add(new Outcome.OtherRow(Graphs.SHOP.types.get(3), new Object[] {1, "x"}));
+    return outcome;
+  }
+
+  private static byte[] sample(String name) throws IOException {
+    try (InputStream in = FormatSamplesTest.class.getResourceAsStream("v1/" + name)) {
+      return in.readAllBytes();
+    }
+  }
+
+  @Test
+  void readsValues() throws IOException {
+    Graph graph = (Graph) DataGraph.fromBytes(sample("values.rdg"));
+    assertThat(dump(graph)).isEqualTo(dump(values()));
+    assertThat(graph.extents().get(0).traits).isEqualTo(values().extents().get(0).traits);
+  }
+
+  @Test
+  void readsChangesAndGivesThemTheSameReceiptId() throws IOException {
+    Graph graph = (Graph) DataGraph.fromBytes(sample("changes.rdg"));
+    assertThat(dump(graph)).isEqualTo(dump(changes()));
+    assertThat(graph.getMetadata()).isEqualTo(Graphs.SHOP.metadata);
+    assertThat(Receipts.id(ChangeSet.of(graph))).isEqualTo(graph.unanswered.receipt());
+    graph.undoChanges();
+    assertThat(dump(graph)).isEqualTo(dump(shop()));
+  }
+
+  @Test
+  void readsASerializedObject() throws Exception {
+    Object line = new ObjectInputStream(new ByteArrayInputStream(sample("line.ser"))).readObject();
+    assertThat(((DataObject) line).get("note")).isEqualTo("c");
+    assertThat(dump(((Node) line).graph())).isEqualTo(dump(changes()));
+  }
+
+  @Test
+  void readsAReceipt() throws IOException {
+    Outcome outcome = Receipts.decode(Graphs.SHOP, sample("outcome.rdr"));
+    assertThat(outcome.stored).isDeepEqualTo(outcome().stored);
+    assertThat(outcome.others.get(0).slots()).containsExactly(1, "x");
+  }
+}
