@@ -1,0 +1,5 @@
+/** Benchmarks beside the peers. The script {@code das-benchmarks/run} starts them. */
+@NullMarked
+package io.reldas.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
