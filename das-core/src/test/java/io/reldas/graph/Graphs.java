@@ -139,6 +139,12 @@ public final class Graphs {
   /** Accepts the pending changes as a database would that generates whole numbers for keys. */
   public static void save(Graph graph) {
     ChangeSet changes = ChangeSet.of(graph);
+    Acceptance.committed(changes, outcome(changes), Receipts.id(changes));
+  }
+
+  /** What such a database would answer. */
+  static Outcome outcome(ChangeSet changes) {
+    Graph graph = changes.graph;
     Outcome outcome = new Outcome(changes.rows.size());
     Map<Object, Integer> generated = new HashMap<>();
     int first = 1000 * (int) graph.journal.nextSerial;
@@ -156,7 +162,7 @@ public final class Graphs {
         }
       }
     }
-    Acceptance.committed(changes, outcome, Receipts.id(changes));
+    return outcome;
   }
 
   public static Graph restore(DataGraph graph) {

@@ -8,8 +8,11 @@ import static io.reldas.graph.Graphs.shop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.reldas.DasException;
+import io.reldas.graph.internal.Acceptance;
+import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.store.Receipts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -82,6 +85,26 @@ class RandomEditsTest {
           assertThat(dump(graph)).isEqualTo(before);
         });
     assertThat(saved).hasSizeGreaterThan(SEEDS / 4);
+  }
+
+  @Test
+  void aSaveThatIsRolledBackIsPendingAgain() {
+    forEachEdited(
+        (graph, seed) -> {
+          String before = dump(graph).replaceAll("#\\d+", "#");
+          ChangeSet changes;
+          try {
+            changes = ChangeSet.of(graph);
+          } catch (DasException dangling) {
+            assertThat(dangling).hasMessageContaining("refers through");
+            return;
+          }
+          Acceptance.provisional(changes, Graphs.outcome(changes), Receipts.id(changes)).revert();
+          assertThat(dump(graph).replaceAll("#\\d+", "#").lines())
+              .containsExactlyInAnyOrderElementsOf(before.lines().toList());
+          graph.undoChanges();
+          assertThat(dump(graph)).isEqualTo(dump(shop()));
+        });
   }
 
   @Test

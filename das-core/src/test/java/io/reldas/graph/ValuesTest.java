@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.value.ColumnTraits;
+import io.reldas.graph.internal.value.Numbers;
+import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -67,6 +69,7 @@ class ValuesTest {
     "LONG, 1e19",
     "DECIMAL, '1,5'",
     "DECIMAL, 1e999999999",
+    "DECIMAL, 1e100000",
     "FLOAT, 16777217",
     "DOUBLE, 9007199254740993",
     "DOUBLE, 1e400",
@@ -128,6 +131,15 @@ class ValuesTest {
     refused(() -> cell.set("v", new Object()), "not a column value");
     refused(() -> cell.set("v", Instant.MAX), "range");
     refused(() -> cell.set("v", BigInteger.ONE.shiftLeft(10_000_000)), "digits");
+  }
+
+  @Test
+  void theLongestNumbersWork() {
+    DataObject cell = cell(ValueType.DOUBLE);
+    String text = "2.5" + "0".repeat(149_000);
+    cell.set("v", text);
+    assertThat(cell.get("v")).isEqualTo(2.5);
+    assertThat(Values.keyPart(Numbers.parse(text))).isEqualTo(new BigDecimal("2.5"));
   }
 
   @Test

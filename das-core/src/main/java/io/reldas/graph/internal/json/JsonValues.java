@@ -3,13 +3,13 @@ package io.reldas.graph.internal.json;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.io.NumberInput;
 import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.ConversionException;
 import io.reldas.graph.internal.value.Conversions;
+import io.reldas.graph.internal.value.Numbers;
 import io.reldas.graph.internal.value.TextForm;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
@@ -30,11 +30,12 @@ final class JsonValues {
   /** A number as written, so that nothing rounds it. */
   record Numeral(String text) {
     BigDecimal exact() {
-      try {
-        return (BigDecimal) Conversions.adopt(NumberInput.parseBigDecimal(text, true));
-      } catch (NumberFormatException e) {
-        throw new ConversionException("the number's exponent is out of range");
+      BigDecimal exact = Numbers.parse(text);
+      if (exact == null) {
+        throw new ConversionException(
+            "the number has too many digits, or its exponent is out of range");
       }
+      return exact;
     }
 
     boolean isPlainWhole() {
@@ -120,7 +121,9 @@ final class JsonValues {
   /** A key's part as text that is alike for 1, 1.0 and "1". */
   static String keyText(Object json) {
     if (json instanceof Numeral number) {
-      return number.isPlainWhole() ? number.text : withoutZeros(number.exact().toPlainString());
+      return number.isPlainWhole()
+          ? number.text
+          : Numbers.withoutTrailingZeros(number.exact()).toPlainString();
     }
     return json instanceof List<?> items
         ? items.stream().map(JsonValues::keyText).toList().toString()
@@ -183,14 +186,5 @@ final class JsonValues {
             .findFirst()
             .orElse(null)
         : value;
-  }
-
-  private static String withoutZeros(String plain) {
-    int point = plain.indexOf('.');
-    int end = plain.length();
-    while (point >= 0 && end > point && (end == point + 1 || plain.charAt(end - 1) == '0')) {
-      end--;
-    }
-    return plain.substring(0, end);
   }
 }

@@ -1,16 +1,21 @@
 package io.reldas.graph.internal.value;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import io.reldas.metadata.ValueType;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Lossless conversion to the numeric kinds. */
-final class Numbers {
+public final class Numbers {
   /** Above PostgreSQL's 131,072 + 16,383 digits; it keeps 1e999999999 from being expanded. */
   private static final int MAX_DIGITS = 150_000;
+
+  /** How many more digits than characters a text may stand for; a double needs 324. */
+  private static final int MAX_EXPONENT = 1000;
 
   private Numbers() {}
 
@@ -74,7 +79,7 @@ final class Numbers {
       return false;
     }
     MathContext digits =
-        new MathContext(decimal.stripTrailingZeros().precision(), RoundingMode.HALF_EVEN);
+        new MathContext(withoutTrailingZeros(decimal).precision(), RoundingMode.HALF_EVEN);
     return new BigDecimal(binary).round(digits).compareTo(decimal) == 0
         || BigDecimal.valueOf(binary).compareTo(decimal) == 0;
   }
@@ -101,17 +106,45 @@ final class Numbers {
     if (value instanceof BigDecimal number) {
       return number;
     }
+    if (value instanceof BigInteger number) {
+      return new BigDecimal(number);
+    }
     if (value instanceof Boolean flag) {
       return flag ? BigDecimal.ONE : BigDecimal.ZERO;
     }
     String text =
         value instanceof Number || value instanceof String ? value.toString().strip() : "";
+    return parse(text);
+  }
+
+  /** A number's text, or null if it is none or is past the limits. */
+  public static @Nullable BigDecimal parse(String text) {
+    if (text.length() > MAX_DIGITS + 2) {
+      return null;
+    }
     try {
-      BigDecimal number = text.length() > MAX_DIGITS ? null : new BigDecimal(text);
-      return number != null && isBounded(number) ? number : null;
+      BigDecimal number =
+          text.length() > MAX_EXPONENT
+              ? NumberInput.parseBigDecimal(text, true)
+              : new BigDecimal(text);
+      boolean modest = Math.abs((long) number.scale()) <= text.length() + MAX_EXPONENT;
+      return modest && isBounded(number) ? number : null;
     } catch (NumberFormatException notANumber) {
       return null;
     }
+  }
+
+  /** The JDK divides once for each zero, which takes seconds on the longest numbers. */
+  public static BigDecimal withoutTrailingZeros(BigDecimal number) {
+    if (number.precision() <= MAX_EXPONENT) {
+      return number.stripTrailingZeros();
+    }
+    String digits = number.unscaledValue().toString();
+    int end = digits.length();
+    while (digits.charAt(end - 1) == '0') {
+      end--;
+    }
+    return number.setScale(number.scale() - (digits.length() - end), RoundingMode.UNNECESSARY);
   }
 
   private static boolean isBounded(BigDecimal number) {

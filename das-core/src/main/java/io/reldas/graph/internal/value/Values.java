@@ -96,7 +96,7 @@ public final class Values {
       return number.bitLength() < Long.SIZE ? keyPart(number.longValue()) : number;
     }
     if (value instanceof BigDecimal number) {
-      BigDecimal stripped = number.stripTrailingZeros();
+      BigDecimal stripped = Numbers.withoutTrailingZeros(number);
       return stripped.scale() <= 0 ? keyPart(stripped.toBigInteger()) : stripped;
     }
     if (value instanceof byte[] bytes) {
