@@ -23,4 +23,17 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>../config</directory>
+        <targetPath>io/reldas/scenarios</targetPath>
+        <includes>
+          <include>company.yaml</include>
+          <include>schema/*.sql</include>
+        </includes>
+      </resource>
+    </resources>
+  </build>
 </project>

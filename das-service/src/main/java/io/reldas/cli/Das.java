@@ -1,0 +1,100 @@
+package io.reldas.cli;
+
+import java.io.PrintWriter;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code das} command. */
+@Command(
+    name = "das",
+    description = "Edit relational data while disconnected from the database.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Das.Version.class,
+    subcommands = {DemoCommand.class, HelpCommand.class})
+public final class Das {
+  final Shell shell;
+
+  private Das(Shell shell) {
+    this.shell = shell;
+  }
+
+  /** Runs one command and exits with its code. */
+  public static void main(String[] arguments) {
+    System.exit(run(Shell.ofProcess(), arguments));
+  }
+
+  static int run(Shell shell, String... arguments) {
+    CommandLine line =
+        new CommandLine(new Das(shell))
+            .setOut(shell.out())
+            .setErr(shell.err())
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler((mistake, unused) -> misuse(shell, mistake))
+            .setExecutionExceptionHandler((failure, command, parsed) -> report(shell, failure));
+    try {
+      requireDecoded(arguments);
+      if (arguments.length == 0) {
+        line.usage(shell.err());
+        return ExitCode.USAGE;
+      }
+      return line.execute(arguments);
+    } catch (CommandFailure | VirtualMachineError | LinkageError e) {
+      return report(shell, e);
+    } finally {
+      shell.out().flush();
+      shell.err().flush();
+    }
+  }
+
+  /** Java replaces what the locale cannot decode, and such a value must not reach the database. */
+  private static void requireDecoded(String[] arguments) {
+    for (int i = 0; i < arguments.length; i++) {
+      if (arguments[i].indexOf('\uFFFD') >= 0) {
+        throw new CommandFailure(
+            ExitCode.USAGE,
+            "Argument "
+                + (i + 1)
+                + " has characters that this locale cannot read. Use a UTF-8 locale, such as"
+                + " LC_ALL=C.UTF-8");
+      }
+    }
+  }
+
+  private static int misuse(Shell shell, ParameterException mistake) {
+    PrintWriter err = shell.err();
+    if (mistake instanceof UnmatchedArgumentException unmatched) {
+      // Only the first word: what follows an unknown --password is a secret.
+      String word = unmatched.getUnmatched().stream().findFirst().orElse("").split("=", 2)[0];
+      err.println("das: Unknown " + (word.startsWith("-") ? "option " : "argument ") + word);
+      unmatched.printSuggestions(err);
+    } else {
+      err.println("das: " + String.valueOf(mistake.getMessage()).replaceFirst("^Error: ", ""));
+    }
+    err.println("See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return ExitCode.USAGE;
+  }
+
+  private static int report(Shell shell, Throwable thrown) {
+    CommandFailure failure = Failures.explain(thrown);
+    shell.err().println("das: " + failure.getMessage());
+    if (!shell.environment().getOrDefault("DAS_DEBUG", "").isEmpty()) {
+      thrown.printStackTrace(shell.err());
+    }
+    return failure.exitCode;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Das.class.getPackage().getImplementationVersion();
+      return new String[] {"das " + Objects.toString(version, "(not packaged)")};
+    }
+  }
+}
