@@ -3,6 +3,7 @@ package io.reldas.pdo;
 import io.reldas.pdo.driver.ValueReader;
 import java.io.InputStream;
 import java.io.Reader;
+import java.lang.ref.Reference;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -87,10 +88,19 @@ final class Cursor {
     return new Row(columns, values, null);
   }
 
-  Row lazyRow() {
+  /** The row keeps {@code owner} from being taken for abandoned. */
+  Row lazyRow(PdoStatement owner) {
     long position = moves;
     return new Row(
-        columns, new Object[readers.length], (index, type) -> readLate(position, index, type));
+        columns,
+        new Object[readers.length],
+        (index, type) -> {
+          try {
+            return readLate(position, index, type);
+          } finally {
+            Reference.reachabilityFence(owner);
+          }
+        });
   }
 
   private @Nullable Object readLate(long position, int index, Class<?> type) {

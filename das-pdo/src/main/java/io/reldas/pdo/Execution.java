@@ -101,7 +101,10 @@ final class Execution {
 
   /** Prepares ahead of execution, so that engines that check SQL early can refuse it. */
   void prepare() throws SQLException {
-    statementFor(request(sql.jdbcSql(), false, isBuffered(), false));
+    // While the connection is busy, only a prepare that was meant for the server fails this early.
+    if (!session.isStreaming() || !options.get(Attribute.EMULATE_PREPARES, true)) {
+      statementFor(request(sql.jdbcSql(), false, isBuffered(), false));
+    }
   }
 
   void execute() throws SQLException {

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves one statement's cursor, fills its bound columns and applies its error mode. */
 final class Fetcher {
-  // Held so that a statement being iterated is not taken for abandoned.
-  @SuppressWarnings("UnusedVariable")
+  // Held so that a statement whose rows are being read is not taken for abandoned.
+
   private final PdoStatement owner;
 
   private final Session session;
@@ -81,7 +81,7 @@ final class Fetcher {
         current.reachedEnd();
         return null;
       }
-      Row row = lazy ? cursor.lazyRow() : cursor.readRow();
+      Row row = lazy ? cursor.lazyRow(owner) : cursor.readRow();
       if (!boundColumns.isEmpty()) {
         fillBoundColumns(row);
       }

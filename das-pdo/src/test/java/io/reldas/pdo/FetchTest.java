@@ -202,6 +202,7 @@ class FetchTest {
   void describesColumns(TestDatabase db) {
     pdo.setAttribute(Attribute.CASE, ColumnCase.LOWER);
     PdoStatement rows = select("unit_price");
+    rows.fetchAll();
     ColumnMeta price = rows.getColumnMeta(0).orElseThrow();
     assertThat(
             List.of(

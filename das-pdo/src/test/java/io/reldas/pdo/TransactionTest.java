@@ -10,6 +10,7 @@ import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
@@ -72,6 +73,32 @@ class TransactionTest {
     }
     assertThat(ran).containsExactly("undone");
     assertThat(db.rows("SELECT id FROM t")).containsExactly("2");
+  }
+
+  @DatabaseTest(Engine.MARIADB)
+  void costsNoMoreRoundTripsThanJdbc(TestDatabase db) throws SQLException {
+    Connection connection = db.connection();
+    long start = commandsSent(connection);
+    connection.setAutoCommit(false);
+    try (Statement statement = connection.createStatement()) {
+      statement.execute("INSERT INTO t VALUES (2)");
+    }
+    connection.commit();
+    connection.setAutoCommit(true);
+    long middle = commandsSent(connection);
+    try (Pdo pdo = Pdo.wrap(connection)) {
+      beginAndInsert(pdo);
+      pdo.commit();
+    }
+    assertThat(commandsSent(connection) - middle).isEqualTo(middle - start);
+  }
+
+  private static long commandsSent(Connection connection) throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet status = statement.executeQuery("SHOW SESSION STATUS LIKE 'Questions'")) {
+      status.next();
+      return status.getLong(2);
+    }
   }
 
   @DatabaseTest(Engine.POSTGRESQL)

@@ -191,6 +191,14 @@ class ValuesTest {
   }
 
   @DatabaseTest(MARIADB)
+  void whatTheServerCannotPrepareIsEmulated(TestDatabase db) {
+    try (Pdo pdo = open(db, Options.of(Attribute.EMULATE_PREPARES, false))) {
+      pdo.query("PREPARE own FROM 'SELECT 7'");
+      assertThat(pdo.query("EXECUTE own").fetchColumn()).contains(7L);
+    }
+  }
+
+  @DatabaseTest(MARIADB)
   void eachRowSetHasItsOwnKey(TestDatabase db) {
     db.execute("CREATE TABLE t (id {AUTO})", "CREATE PROCEDURE p() SELECT 1");
     try (Pdo pdo = open(db)) {

@@ -62,6 +62,9 @@ final class Interpreter implements AutoCloseable {
 
   private Object call(String op, String db, String st, JsonNode args) {
     Pdo pdo = connections.get(db);
+    if (pdo == null && !op.matches("connect|close")) {
+      return onStatement(statements.get(st), op, args);
+    }
     String first = args.path(0).asText();
     return switch (op) {
       case "connect" -> connect(db, args);

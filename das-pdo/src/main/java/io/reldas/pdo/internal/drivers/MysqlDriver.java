@@ -38,6 +38,7 @@ final class MysqlDriver implements PdoDriver {
 
   private static final boolean NATIVE = Jdbc.isPresent("org.mariadb.jdbc.client.Context");
   private static final int DEADLOCK = 1213;
+  private static final int CANNOT_PREPARE = 1295;
 
   private static final Set<Syntax> PLAIN_SYNTAX =
       Set.of(
@@ -166,8 +167,11 @@ final class MysqlDriver implements PdoDriver {
         statement.getMetaData();
       } catch (SQLException e) {
         try (statement) {
-          throw e;
+          if (e.getErrorCode() != CANNOT_PREPARE) {
+            throw e;
+          }
         }
+        return MysqlWire.prepare(connection, request, false);
       }
     }
     return statement;
