@@ -6,6 +6,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,8 @@ final class H2Extras implements JdbcExtras {
   @Override
   public List<String> searchPath() throws SQLException {
     return QUOTED
-        .matcher(queries.strings("SELECT CURRENT_PATH").get(0))
+        // In Oracle mode an empty path is NULL.
+        .matcher(Objects.toString(queries.strings("SELECT CURRENT_PATH").get(0), ""))
         .results()
         .map(name -> name.group().substring(1, name.group().length() - 1).replace("\"\"", "\""))
         .toList();

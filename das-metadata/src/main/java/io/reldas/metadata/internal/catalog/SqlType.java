@@ -6,6 +6,8 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * A column's type as result metadata gives it. Queries and the catalog both describe columns this
@@ -15,14 +17,23 @@ import java.util.Objects;
  */
 public record SqlType(int jdbcType, String name, int precision, int scale, ValueType valueType) {
 
-  /** The type of a result column, counted from 1. */
+  private static final Pattern SCALE = Pattern.compile(",\\s*(\\d{1,2})\\s*\\)");
+
+  /** The type of a SQLite column, from its declaration. */
+  static SqlType declared(String declaration) {
+    String name = declaration.replaceFirst("(?s)\\(.*", "").strip().toLowerCase(Locale.ROOT);
+    Matcher scale = SCALE.matcher(declaration);
+    return new SqlType(
+        Types.OTHER, name, 0, scale.find() ? Integer.parseInt(scale.group(1)) : 0, sqlite(name));
+  }
+
+  /** The type of a result column, counted from 1. On SQLite only the catalog knows it. */
   public static SqlType of(Product product, ResultSetMetaData result, int column)
       throws SQLException {
     String name = Objects.toString(result.getColumnTypeName(column), "").toLowerCase(Locale.ROOT);
     if (product == Product.SQLITE) {
-      // The driver's JDBC type follows the current row; only the declared name is the column's own.
-      boolean declared = !Objects.toString(result.getTableName(column), "").isEmpty();
-      return new SqlType(Types.OTHER, name, 0, 0, declared ? sqlite(name) : ValueType.ANY);
+      // For a column declared without a type, the driver reports that of the current value.
+      return new SqlType(Types.OTHER, "", 0, 0, ValueType.ANY);
     }
     int jdbcType = result.getColumnType(column);
     int precision = result.getPrecision(column);

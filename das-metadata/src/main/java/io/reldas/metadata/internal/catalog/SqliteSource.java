@@ -29,8 +29,8 @@ final class SqliteSource implements CatalogSource {
       """;
 
   private static final String COLUMNS =
-      "SELECT name, \"notnull\", dflt_value, pk, hidden FROM pragma_table_xinfo(?, ?) WHERE hidden"
-          + " <> 1";
+      "SELECT name, \"notnull\", dflt_value, pk, hidden, type FROM pragma_table_xinfo(?, ?) WHERE"
+          + " hidden <> 1";
 
   private static final String INDEXES =
       """
@@ -114,12 +114,6 @@ final class SqliteSource implements CatalogSource {
     // Every primary key has an index of its own, except one that is an alias of the rowid.
     boolean rowid = stored.type.equals("table") && indexes.stream().noneMatch(IndexPart::primary);
     boolean view = stored.type.equals("view");
-    Iterator<SqlType> types =
-        queries
-            .types(
-                names.stream().map(queries::column).toList(),
-                queries.quote(stored.schema, stored.table))
-            .iterator();
     Definition definition =
         queries
             .list(
@@ -135,7 +129,9 @@ final class SqliteSource implements CatalogSource {
         new TableFacts(
             located.name,
             fields.stream()
-                .map(field -> field.draft(rowid, view).typed(types.next(), null, null))
+                .map(
+                    field ->
+                        field.draft(rowid, view).typed(SqlType.declared(field.type), null, null))
                 .toList(),
             primaryKey,
             uniqueKeys(indexes, names),
@@ -235,7 +231,8 @@ final class SqliteSource implements CatalogSource {
         row.getBoolean(2),
         ColumnDraft.isDefault(row.getString(3)),
         row.getInt(4),
-        row.getInt(5) > 1);
+        row.getInt(5) > 1,
+        row.getString(6));
   }
 
   private record Stored(String schema, String table, String type) {}
@@ -245,7 +242,12 @@ final class SqliteSource implements CatalogSource {
   private record Definition(String sql, boolean triggered, boolean checksKeys) {}
 
   private record Field(
-      String name, boolean required, boolean defaulted, int keyPlace, boolean computed) {
+      String name,
+      boolean required,
+      boolean defaulted,
+      int keyPlace,
+      boolean computed,
+      String type) {
     ColumnDraft draft(boolean keyIsRowid, boolean view) {
       if (keyIsRowid && keyPlace > 0) {
         return new ColumnDraft(name, false, true, Generation.IDENTITY);
