@@ -19,6 +19,7 @@ public final class DasBuilder {
   private long maxRows = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ROW;
   private boolean allowNonTransactional;
   private boolean traceValues;
+  private int timeoutSeconds;
   private SetBasedWrites setBasedWrites = SetBasedWrites.AUTO;
   private Duration catalogLifetime = Duration.ofMinutes(1);
 
@@ -47,6 +48,15 @@ public final class DasBuilder {
   public DasBuilder maxRows(long rows) {
     require(rows > 0, "maxRows must be positive: " + rows);
     maxRows = rows;
+    return this;
+  }
+
+  /**
+   * How long any one statement may run or wait for a lock, rounded up to seconds; by default for
+   * ever.
+   */
+  public DasBuilder statementTimeout(Duration timeout) {
+    timeoutSeconds = Settings.seconds(timeout);
     return this;
   }
 
@@ -102,6 +112,7 @@ public final class DasBuilder {
         traceValues,
         setBasedWrites,
         catalogLifetime,
+        timeoutSeconds,
         Map.copyOf(converters));
   }
 

@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.Settings;
 import io.reldas.core.internal.read.QuerySpec;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.internal.Graph;
@@ -97,12 +98,11 @@ public final class Query {
             spec.timeoutSeconds()));
   }
 
-  /** Cancelled after this time, rounded up to seconds. */
+  /**
+   * Cancelled after this time, rounded up to seconds, instead of the service's statement timeout.
+   */
   public Query timeout(Duration timeout) {
-    if (timeout.isNegative() || timeout.isZero() || timeout.toDays() > 365) {
-      throw new DasException("A query's timeout must be above zero and at most a year: " + timeout);
-    }
-    int seconds = (int) timeout.plusNanos(999_999_999).toSeconds();
+    int seconds = Settings.seconds(timeout);
     return new Query(
         new QuerySpec(
             spec.sql(), spec.values(), spec.specifier(), spec.target(), spec.maxRows(), seconds));

@@ -1,5 +1,6 @@
 package io.reldas.core.internal;
 
+import io.reldas.DasException;
 import io.reldas.core.Converter;
 import io.reldas.core.SetBasedWrites;
 import io.reldas.graph.internal.NodeType;
@@ -21,7 +22,16 @@ public record Settings(
     boolean traceValues,
     SetBasedWrites setBasedWrites,
     Duration catalogLifetime,
+    int timeoutSeconds,
     Map<String, Converter<?, ?>> converters) {
+
+  /** A time-out in JDBC's whole seconds, rounded up. */
+  public static int seconds(Duration timeout) {
+    if (timeout == null || timeout.isNegative() || timeout.isZero() || timeout.toDays() > 20) {
+      throw new DasException("A timeout must be above zero and at most 20 days: " + timeout);
+    }
+    return (int) timeout.plusNanos(999_999_999).toSeconds();
+  }
 
   /** The key of a column's converter, from "type.property". */
   public static String converterKey(String property) {

@@ -18,6 +18,7 @@ public final class Acceptance {
   private final Graph graph;
   private final UUID lineage;
   private final List<Shift> inverses = new ArrayList<>();
+  private final List<Change> creations = new ArrayList<>();
   private final IdentityHashMap<ChildList, List<Node>> oldLists;
   private @Nullable Acceptance next;
   private boolean reverted;
@@ -41,7 +42,13 @@ public final class Acceptance {
     Acceptance acceptance = new Acceptance(graph);
     boolean edited = isEdited(changes, outcome);
     List<Shift> shifts = shifts(changes, outcome);
-    shifts.forEach(shift -> acceptance.inverses.add(shift.inverse()));
+    for (Shift shift : shifts) {
+      acceptance.inverses.add(shift.inverse());
+      Change change = shift.node().change;
+      if (change != null && change.original == null) {
+        acceptance.creations.add(change);
+      }
+    }
     Shift.apply(graph, shifts, edited);
     graph.lineage = lineage;
     if (graph.lastAcceptance != null) {
@@ -65,6 +72,10 @@ public final class Acceptance {
     for (Acceptance acceptance : latestFirst) {
       acceptance.reverted = true;
       Shift.apply(graph, acceptance.inverses, true);
+      // New objects get back the serials by which documents name them.
+      acceptance.creations.stream()
+          .filter(old -> old.node.live)
+          .forEach(old -> graph.journal.add(new Change(old.node, null, null, old.serial)));
       graph.journal.oldLists.putAll(acceptance.oldLists);
       graph.lineage = acceptance.lineage;
     }

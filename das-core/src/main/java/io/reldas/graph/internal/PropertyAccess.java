@@ -31,7 +31,7 @@ public final class PropertyAccess {
   /** An attribute's value or a reference's target, from current or original slots. */
   static @Nullable Object read(Node node, @Nullable Object[] slots, Feature feature) {
     if (feature.kind == Feature.Kind.ATTRIBUTE) {
-      return column(node.type(), slots, feature.slot);
+      return column(node.extent, slots, feature.slot);
     }
     Node target = target(node, slots, feature.link());
     return target != null ? target : plain(node, slots, feature);
@@ -40,7 +40,7 @@ public final class PropertyAccess {
   /** An attribute's value or a reference's key. */
   public static @Nullable Object plain(Node node, @Nullable Object[] slots, Feature feature) {
     if (feature.slot >= 0) {
-      return column(node.type(), slots, feature.slot);
+      return column(node.extent, slots, feature.slot);
     }
     List<@Nullable Object> key = new ArrayList<>();
     for (int slot : feature.link().columns) {
@@ -58,7 +58,17 @@ public final class PropertyAccess {
     return node.graph().extent(link.to).find(key);
   }
 
-  /** A column's value for the user, in its declared kind if it converts to that. */
+  /**
+   * A column's value for the user. The kind that is declared is the column's, not a converter's.
+   */
+  public static @Nullable Object column(Extent extent, @Nullable Object[] slots, int slot) {
+    ColumnTraits traits = extent.traits[slot];
+    return traits != null && traits.converted()
+        ? Values.export(slots[slot])
+        : column(extent.type, slots, slot);
+  }
+
+  /** An unconverted column's value for the user, in its declared kind if it converts to that. */
   public static @Nullable Object column(NodeType type, @Nullable Object[] slots, int slot) {
     Object value = slots[slot] instanceof PendingKey ? null : Values.export(slots[slot]);
     if (value == null || slots[slot] instanceof Shown) {

@@ -6,6 +6,7 @@ import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.hibernate.HibernateException;
 import org.hibernate.community.dialect.CommunityDialectResolver;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.jdbc.dialect.internal.StandardDialectResolver;
@@ -23,7 +24,12 @@ public final class Dialects {
     String version = database.getDatabaseProductName() + " " + database.getDatabaseProductVersion();
     SqlDialect dialect = BY_VERSION.get(version);
     if (dialect == null) {
-      dialect = create(database, version);
+      try {
+        dialect = create(database, version);
+      } catch (HibernateException e) {
+        throw new DasException(
+            "Cannot find out the SQL dialect of " + version + ": " + e.getMessage(), e);
+      }
       BY_VERSION.put(version, dialect);
     }
     return dialect;

@@ -29,6 +29,11 @@ final class H2Codec extends ValueCodec {
       throws SQLException {
     if (value instanceof List<?> fields && type.jdbcType() != Types.ARRAY) {
       bindRow(statement, index, fields);
+    } else if (value instanceof String text
+        && type.isPadded()
+        && text.length() < type.precision()) {
+      // An IN list is compared without padding, and would miss the row.
+      statement.setString(index, text + " ".repeat(type.precision() - text.length()));
     } else {
       super.bind(statement, index, type, value);
     }

@@ -17,7 +17,7 @@ final class H2Dialect extends SqlDialect {
       new Guard("STRINGTOUTF8({c}) IS NOT DISTINCT FROM STRINGTOUTF8({v})", true);
 
   private static final Guard PADDED =
-      new Guard("STRINGTOUTF8(RTRIM({c})) IS NOT DISTINCT FROM STRINGTOUTF8({v})", true);
+      new Guard("STRINGTOUTF8(RTRIM({c})) IS NOT DISTINCT FROM STRINGTOUTF8(RTRIM({v}))", true);
   private static final Pattern CONSTRAINT =
       Pattern.compile("violation: \"(?:\\w+\\.)?([^\\s:\"]+)");
   private static final int CONCURRENT_UPDATE = 90131;

@@ -54,6 +54,10 @@ final class MariaCodec extends ValueCodec {
     if (isInstant(type)) {
       return "CONCAT(" + column + ", '|', COALESCE(UNIX_TIMESTAMP(" + column + "), ''))";
     }
+    if (type.valueType() == ValueType.DATE) {
+      // In its binary protocol the driver fails on a zero day or month.
+      return "CAST(" + column + " AS CHAR)";
+    }
     return isRounded(type) ? "CAST(" + column + " AS DOUBLE)" : column;
   }
 

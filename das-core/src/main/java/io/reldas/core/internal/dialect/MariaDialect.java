@@ -55,7 +55,7 @@ final class MariaDialect extends SqlDialect {
   }
 
   @Override
-  public boolean deletesSelfReferences() {
+  public boolean releasesSelfReferences() {
     return false;
   }
 

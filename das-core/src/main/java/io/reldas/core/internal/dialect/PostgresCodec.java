@@ -49,13 +49,21 @@ final class PostgresCodec extends ValueCodec {
 
   @Override
   public String exactSelect(String column, SqlType type) {
-    return isLossyInBinary(type) ? column + "::text" : column;
+    return isLossyInBinary(type) || type.name().equals("xml") ? column + "::text" : column;
   }
 
   @Override
   public boolean isLossy(ResultSetMetaData result, int index, SqlType type) {
-    return isLossyInBinary(type)
-        && !Objects.equals(DriverExtras.ask(result, "getFormat", index), 0);
+    // The server leaves out an XML declaration when it prints a document.
+    return type.name().equals("xml")
+        || (isLossyInBinary(type)
+            && !Objects.equals(DriverExtras.ask(result, "getFormat", index), 0));
+  }
+
+  @Override
+  public boolean printsBySession(SqlType type) {
+    boolean textual = type.valueType() == ValueType.STRING || type.valueType() == ValueType.ARRAY;
+    return textual && !isText(type) && !type.name().startsWith("json");
   }
 
   @Override

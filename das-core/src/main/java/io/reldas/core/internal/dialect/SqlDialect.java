@@ -51,8 +51,8 @@ public class SqlDialect {
 
   /** An identifier, quoted so that it is never anything else. */
   public final String quote(String name) {
-    String close = String.valueOf(closeQuote());
-    return openQuote() + name.replace(close, close + close) + close;
+    String close = String.valueOf(hibernate.closeQuote());
+    return hibernate.openQuote() + name.replace(close, close + close) + close;
   }
 
   /** A table's quoted name. */
@@ -103,6 +103,10 @@ public class SqlDialect {
   @SuppressWarnings("removal") // LockOptions is still the only way to ask for a table hint.
   public String lockingSelect(String columns, String table, String condition, String order) {
     String from = hibernate.appendLockHint(new LockOptions(LockMode.PESSIMISTIC_WRITE), table);
+    String clause = hibernate.getForUpdateString().toUpperCase(Locale.ROOT);
+    if (clause.isBlank() && from.equals(table) && product == Product.OTHER) {
+      clause = " FOR UPDATE";
+    }
     return "SELECT "
         + columns
         + " FROM "
@@ -110,7 +114,7 @@ public class SqlDialect {
         + " WHERE "
         + condition
         + (product == Product.OTHER ? "" : " ORDER BY " + order)
-        + hibernate.getForUpdateString().toUpperCase(Locale.ROOT);
+        + clause;
   }
 
   /** A statement that takes the write lock, on an engine whose SELECT cannot; else null. */
@@ -130,7 +134,14 @@ public class SqlDialect {
 
   /** What follows the table's name in an INSERT that gives no column a value. */
   public String defaultValues(String keyColumn) {
-    return "(" + keyColumn + ") VALUES (DEFAULT)";
+    return isNamed("Firebird") || isNamed("SQLServer") || isNamed("CUBRID")
+        ? "DEFAULT VALUES"
+        : "(" + keyColumn + ") VALUES (DEFAULT)";
+  }
+
+  /** A column's name as the driver wants it among the generated keys to return. */
+  public String generatedKeyName(String column) {
+    return isNamed("Firebird") ? quote(column) : column;
   }
 
   /** The clause that lets an INSERT give a value to a GENERATED ALWAYS column. */
@@ -144,8 +155,8 @@ public class SqlDialect {
     return limit > 0 ? Math.min(limit, 30_000) : product == Product.OTHER ? 1_000 : 30_000;
   }
 
-  /** Whether a row can be deleted while it refers to itself. */
-  public boolean deletesSelfReferences() {
+  /** Whether a row can be deleted or take another key while it refers to itself. */
+  public boolean releasesSelfReferences() {
     return product != Product.OTHER;
   }
 
@@ -176,10 +187,7 @@ public class SqlDialect {
 
   /** The column type of long binary values. */
   public String blobType() {
-    String engine = hibernate.getClass().getSimpleName();
-    return engine.startsWith("SQLServer")
-        ? "VARBINARY(MAX)"
-        : engine.startsWith("Sybase") ? "IMAGE" : "BLOB";
+    return isNamed("SQLServer") ? "VARBINARY(MAX)" : isNamed("Sybase") ? "IMAGE" : "BLOB";
   }
 
   /** The kind of a failure. */
@@ -206,11 +214,7 @@ public class SqlDialect {
     return matcher.find() ? matcher.group(1) : null;
   }
 
-  char openQuote() {
-    return hibernate.openQuote();
-  }
-
-  char closeQuote() {
-    return hibernate.closeQuote();
+  private boolean isNamed(String engine) {
+    return hibernate.getClass().getSimpleName().startsWith(engine);
   }
 }

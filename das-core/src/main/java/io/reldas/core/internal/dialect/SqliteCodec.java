@@ -9,6 +9,7 @@ import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.RoundingMode;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 
@@ -19,12 +20,11 @@ import java.sql.SQLException;
 final class SqliteCodec extends ValueCodec {
   @Override
   public ValueReader reader(SqlType type) {
-    ValueType declared = type.valueType();
     return (row, i) -> {
       Object value = row.getObject(i);
       return value == null
           ? Values.NULL
-          : typed(value instanceof Integer number ? (Object) number.longValue() : value, declared);
+          : typed(value instanceof Integer number ? (Object) number.longValue() : value, type);
     };
   }
 
@@ -34,7 +34,7 @@ final class SqliteCodec extends ValueCodec {
         && Double.isNaN(((Number) value).doubleValue())) {
       throw new ConversionException("SQLite would store NaN as NULL");
     }
-    return type.valueType() == ValueType.DECIMAL ? typed(stored(value), ValueType.DECIMAL) : value;
+    return type.valueType() == ValueType.DECIMAL ? typed(stored(value), type) : value;
   }
 
   @Override
@@ -57,13 +57,16 @@ final class SqliteCodec extends ValueCodec {
     return type.valueType() == ValueType.DECIMAL;
   }
 
-  private static Object typed(Object value, ValueType declared) {
+  private static Object typed(Object value, SqlType type) {
+    ValueType declared = type.valueType();
     if (declared == ValueType.DECIMAL
         && value instanceof Number number
         && Double.isFinite(number.doubleValue())) {
-      return value instanceof Double real
-          ? BigDecimal.valueOf(real)
-          : BigDecimal.valueOf(number.longValue());
+      BigDecimal exact =
+          value instanceof Double real
+              ? BigDecimal.valueOf(real)
+              : BigDecimal.valueOf(number.longValue());
+      return exact.setScale(Math.max(exact.scale(), type.scale()), RoundingMode.UNNECESSARY);
     }
     if (declared == ValueType.BOOLEAN
         && value instanceof Long number

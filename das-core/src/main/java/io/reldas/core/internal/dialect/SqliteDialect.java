@@ -70,11 +70,16 @@ final class SqliteDialect extends SqlDialect {
     return true;
   }
 
-  /** Whether keys are enforced is a setting of each connection. */
+  /**
+   * Whether keys are enforced is a setting of each connection, and every DDL statement is counted.
+   */
   @Override
   public String catalogVersion(Connection connection) throws SQLException {
     try (Statement statement = connection.createStatement();
-        ResultSet row = statement.executeQuery("PRAGMA foreign_keys")) {
+        ResultSet row =
+            statement.executeQuery(
+                "SELECT foreign_keys || ' ' || schema_version FROM pragma_foreign_keys,"
+                    + " pragma_schema_version")) {
       return row.next() ? row.getString(1) : "";
     }
   }

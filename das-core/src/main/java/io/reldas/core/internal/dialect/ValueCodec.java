@@ -57,6 +57,11 @@ public class ValueCodec {
     return column;
   }
 
+  /** Whether reading a column again by key can give more than a user's query did. */
+  public final boolean hasExactSelect(SqlType type) {
+    return !exactSelect("", type).isEmpty();
+  }
+
   /** Reads the result of {@link #exactSelect}. */
   public ValueReader exactReader(SqlType type) {
     return reader(type);
@@ -64,6 +69,14 @@ public class ValueCodec {
 
   /** Whether a column of a user's query lost something, and has to be read again by key. */
   public boolean isLossy(ResultSetMetaData result, int index, SqlType type) {
+    return false;
+  }
+
+  /**
+   * Whether two sessions may print one value of this type differently, by their time zones or
+   * styles.
+   */
+  public boolean printsBySession(SqlType type) {
     return false;
   }
 

@@ -2,6 +2,7 @@ package io.reldas.core.internal.mapping;
 
 import io.reldas.DasException;
 import io.reldas.core.internal.Settings;
+import io.reldas.core.internal.dialect.Guard;
 import io.reldas.core.internal.dialect.SqlDialect;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.NodeType;
@@ -124,6 +125,13 @@ public final class TableMapping {
                 .map(nearest -> "; did you mean '" + nearest + "'?")
                 .orElse(".")
             + " Correct the metadata, or mark the column readOnly if a query computes it");
+  }
+
+  /** The guard of a column for its original value. */
+  public Guard guard(int index, Object original) {
+    return type.isHidden(index)
+        ? dialect.parentGuard(original)
+        : dialect.guard(column(index).facts, original);
   }
 
   /** The text of a statement on this table, made once for each of a bounded number of forms. */

@@ -6,15 +6,11 @@ import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
-import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows again and compares each with our version of it. */
@@ -44,7 +40,7 @@ public final class Comparisons {
       @Nullable Object[] before = requireNonNull(row.before());
       @Nullable Object[] theirs = stored.get(before);
       if (theirs != null) {
-        keepSpelling(fetcher, table.type, before, theirs);
+        keepSpelling(fetcher, table, before, theirs);
       }
       comparisons.add(new Comparison(table, row, theirs));
     }
@@ -52,21 +48,25 @@ public final class Comparisons {
   }
 
   /**
-   * A parent key that was taken from the parent may be spelled otherwise in the row. Only the
-   * database knows whether its collation makes them the same key.
+   * Text can differ where the value does not: a parent key that was taken from the parent may be
+   * spelled otherwise in the row, and a range of times is printed in the session's zone. There the
+   * database decides, by the column's guard.
    */
   private static void keepSpelling(
-      RowFetcher fetcher, NodeType type, @Nullable Object[] before, @Nullable Object[] theirs) {
-    for (int slot = 0; slot < type.width; slot++) {
-      if (type.isHidden(slot)
-          && before[slot] instanceof String ours
-          && theirs[slot] instanceof String stored
-          && !ours.equals(stored)
-          && Values.folded(ours).equals(Values.folded(stored))) {
-        int[] match = IntStream.concat(Arrays.stream(type.key), IntStream.of(slot)).toArray();
-        if (!fetcher
-            .where(match, Collections.singletonList(before), new BitSet(), false)
-            .isEmpty()) {
+      RowFetcher fetcher,
+      TableMapping table,
+      @Nullable Object[] before,
+      @Nullable Object[] theirs) {
+    for (int slot = 0; slot < table.type.width; slot++) {
+      if (theirs[slot] instanceof String stored
+          && before[slot] != null
+          && table.column(slot).original(before[slot]) instanceof String ours
+          && !ours.equals(stored)) {
+        boolean doubtful =
+            table.type.isHidden(slot)
+                ? Values.folded(ours).equals(Values.folded(stored))
+                : table.dialect.codec().printsBySession(table.column(slot).facts.type());
+        if (doubtful && fetcher.holds(before, slot, ours)) {
           theirs[slot] = ours;
         }
       }

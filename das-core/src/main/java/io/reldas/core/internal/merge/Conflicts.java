@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.core.Conflict;
 import io.reldas.graph.ChangeType;
+import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Labels;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
@@ -39,7 +40,7 @@ public final class Conflicts {
     @Nullable Object[] slots = requireNonNull(ours.before() != null ? ours.before() : ours.after());
     Map<String, @Nullable Object> key = new LinkedHashMap<>();
     for (int slot : type.key) {
-      key.put(type.column(slot).name(), value(type, slot, slots[slot]));
+      key.put(type.column(slot).name(), value(ours.node().extent, slot, slots[slot]));
     }
     ChangeType change =
         ours.before() == null
@@ -62,15 +63,15 @@ public final class Conflicts {
     @Nullable Object[] after = ours.after();
     return new Conflict.Column(
         type.column(slot).propertyName(),
-        value(type, slot, before == null ? null : before[slot]),
-        value(type, slot, after == null ? null : after[slot]),
-        value(type, slot, theirs),
+        value(ours.node().extent, slot, before == null ? null : before[slot]),
+        value(ours.node().extent, slot, after == null ? null : after[slot]),
+        value(ours.node().extent, slot, theirs),
         overlapping);
   }
 
-  private static @Nullable Object value(NodeType type, int slot, @Nullable Object content) {
+  private static @Nullable Object value(Extent extent, int slot, @Nullable Object content) {
     @Nullable Object[] slots = new Object[slot + 1];
     slots[slot] = content;
-    return PropertyAccess.column(type, slots, slot);
+    return PropertyAccess.column(extent, slots, slot);
   }
 }

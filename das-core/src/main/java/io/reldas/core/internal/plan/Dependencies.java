@@ -10,6 +10,7 @@ import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts.Action;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
@@ -100,7 +101,13 @@ final class Dependencies {
       return null;
     }
     Row target = reference.released.loosely(Values.key(row.was, reference.relation.columns()));
-    return target != row
+    // InnoDB treats a cascade into the table being updated as RESTRICT.
+    boolean refused =
+        target != null
+            && target.table == row.table
+            && row.table.dialect.product() == Product.MARIADB;
+    return !refused
+            && target != row
             && target
                 == reference.acquired.loosely(Values.key(row.now, reference.relation.columns()))
         ? target
@@ -127,7 +134,7 @@ final class Dependencies {
       }
     }
     Row remover = reference.released.loosely(Values.key(row.was, relation.columns()));
-    if (remover != null && (remover != row || blocksItsOwnDeletion(row, relation))) {
+    if (remover != null && (remover != row || blocksItself(row, relation))) {
       for (Row waiting : withCauses(remover)) {
         addReleaseEdge(reference, row, waiting, remover.kind == Row.Kind.DELETE);
       }
@@ -150,10 +157,8 @@ final class Dependencies {
     }
   }
 
-  private static boolean blocksItsOwnDeletion(Row row, Relation relation) {
-    return row.kind == Row.Kind.DELETE
-        && relation.facts() != null
-        && !row.table.dialect.deletesSelfReferences();
+  private static boolean blocksItself(Row row, Relation relation) {
+    return relation.facts() != null && !row.table.dialect.releasesSelfReferences();
   }
 
   private void addUniqueEdges(UniqueKey key, List<Row> rows) {

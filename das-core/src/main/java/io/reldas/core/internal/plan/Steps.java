@@ -73,10 +73,7 @@ final class Steps {
         guarding && column >= 0;
         column = guarded.nextSetBit(column + 1)) {
       Object original = requireNonNull(found[column]);
-      Guard guard =
-          table.type.isHidden(column)
-              ? table.dialect.parentGuard(original)
-              : table.dialect.guard(table.column(column).facts, original);
+      Guard guard = table.guard(column, original);
       inexact |= !guard.exact();
       guards[column] = guard.template().isEmpty() ? null : guard;
     }

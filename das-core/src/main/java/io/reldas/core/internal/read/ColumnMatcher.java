@@ -8,8 +8,11 @@ import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Column;
+import io.reldas.metadata.Table;
 import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.SqlType;
+import io.reldas.metadata.internal.catalog.TableFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -18,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -62,11 +66,28 @@ final class ColumnMatcher {
                 target.type,
                 target.slot,
                 target.role,
-                SqlType.of(session.dialect.product(), result, index),
+                typeOf(result, index, target, direct),
                 direct));
       }
     }
     return columns;
+  }
+
+  private SqlType typeOf(ResultSetMetaData result, int index, Target target, boolean direct)
+      throws SQLException {
+    Table table = target.type.table();
+    Optional<TableFacts> facts =
+        direct && session.dialect.isLooselyTyped()
+            ? session.describe(table.schema(), table.name())
+            : Optional.empty();
+    ColumnFacts declared =
+        facts.isEmpty()
+            ? null
+            : Spelling.find(
+                facts.get().columns(), ColumnFacts::name, target.type.column(target.slot).name());
+    return declared != null
+        ? declared.type()
+        : SqlType.of(session.dialect.product(), result, index);
   }
 
   private List<@Nullable Target> bySpecifier(int count) {
@@ -162,10 +183,13 @@ final class ColumnMatcher {
     if (type == null) {
       return null;
     }
-    int slot = slotNamed(type, !column.isEmpty() ? column : item != null ? item.column() : label);
-    if (slot < 0 && !column.isEmpty() && item != null && column.equalsIgnoreCase(label)) {
-      slot = slotNamed(type, item.column());
-    }
+    // Some drivers give the label for the column's name.
+    boolean unsure = column.isEmpty() || column.equalsIgnoreCase(label);
+    boolean renamed = item != null && !item.column().equalsIgnoreCase(label);
+    int slot =
+        item != null && unsure && renamed
+            ? slotNamed(type, item.column())
+            : slotNamed(type, unsure ? label : column);
     return slot < 0 ? null : new Target(type, slot, item == null ? "" : item.qualifier());
   }
 

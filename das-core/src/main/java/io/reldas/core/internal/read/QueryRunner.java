@@ -25,12 +25,15 @@ public final class QueryRunner {
 
   private final Session session;
   private final QuerySpec query;
+  private final int timeoutSeconds;
   private final @Nullable PdoStatement prepared;
 
   private QueryRunner(Session session, QuerySpec query, @Nullable PdoStatement prepared) {
     this.session = session;
     this.query = query;
     this.prepared = prepared;
+    this.timeoutSeconds =
+        query.timeoutSeconds() > 0 ? query.timeoutSeconds() : session.settings.timeoutSeconds();
   }
 
   /**
@@ -94,8 +97,8 @@ public final class QueryRunner {
       } else {
         try (Statement statement = session.lease.connection.createStatement()) {
           statement.setFetchSize(FETCH_SIZE);
-          if (query.timeoutSeconds() > 0) {
-            statement.setQueryTimeout(query.timeoutSeconds());
+          if (timeoutSeconds > 0) {
+            statement.setQueryTimeout(timeoutSeconds);
           }
           statement.execute(query.sql());
           reader.readAll(statement);
@@ -108,8 +111,8 @@ public final class QueryRunner {
 
   @SuppressWarnings("unchecked") // Query admits only text as a name.
   private void readPrepared(PdoStatement statement, ResultReader reader) throws SQLException {
-    if (query.timeoutSeconds() > 0) {
-      statement.setAttribute(Attribute.QUERY_TIMEOUT, Duration.ofSeconds(query.timeoutSeconds()));
+    if (timeoutSeconds > 0) {
+      statement.setAttribute(Attribute.QUERY_TIMEOUT, Duration.ofSeconds(timeoutSeconds));
     }
     Object values = query.values();
     Statement executed =

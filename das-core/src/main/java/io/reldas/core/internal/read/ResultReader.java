@@ -1,6 +1,7 @@
 package io.reldas.core.internal.read;
 
 import io.reldas.DasException;
+import io.reldas.core.RowLimitException;
 import io.reldas.core.internal.dialect.ValueCodec;
 import io.reldas.core.internal.dialect.ValueReader;
 import io.reldas.core.internal.mapping.Conversion;
@@ -93,12 +94,7 @@ final class ResultReader {
     results++;
     while (result.next()) {
       if (++rows > maxRows) {
-        throw new DasException(
-            "The query returned more than "
-                + maxRows
-                + " rows. Narrow it, read it in pages, or raise maxRows",
-            sql,
-            null);
+        throw new RowLimitException(maxRows, sql);
       }
       for (TableReader table : tables) {
         table.read(result);
@@ -148,21 +144,23 @@ final class ResultReader {
     ValueReader plain = codec.reader(column.sqlType());
     ValueReader reader =
         conversion == null ? plain : (row, i) -> conversion.toProperty(plain.read(row, i));
-    if (!column.direct()
-        || !codec.isLossy(metadata, column.index(), column.sqlType())
-        || !isStored(column)) {
+    if (!column.direct() || !codec.hasExactSelect(column.sqlType())) {
       return reader;
     }
-    shelf.lossy.set(column.slot());
-    return column.type().isKey(column.slot())
-        ? reader
-        : (row, i) -> {
-          try {
-            return reader.read(row, i);
-          } catch (SQLException | DateTimeException beyondTheDriver) {
-            return Unreadable.VALUE;
-          }
-        };
+    if (codec.isLossy(metadata, column.index(), column.sqlType()) && isStored(column)) {
+      shelf.lossy.set(column.slot());
+    }
+    return (row, i) -> {
+      try {
+        return reader.read(row, i);
+      } catch (SQLException | DateTimeException beyondTheDriver) {
+        if (column.type().isKey(column.slot()) || !isStored(column)) {
+          throw beyondTheDriver;
+        }
+        shelf.lossy.set(column.slot());
+        return Unreadable.VALUE;
+      }
+    };
   }
 
   private boolean isStored(ResultColumn column) {

@@ -3,6 +3,7 @@ package io.reldas.core.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.dialect.Guard;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.session.Session;
@@ -77,6 +78,28 @@ public final class RowFetcher {
     return rows;
   }
 
+  /** Whether the row with the key of these slots passes a column's guard for a value. */
+  public boolean holds(@Nullable Object[] slots, int index, Object value) {
+    MappedColumn column = table.column(index);
+    Guard guard = table.guard(index, value);
+    String sql =
+        select(table.type.key, table.type.key, 1, false)
+            + " AND "
+            + guard.render(column.reference, column.placeholder, column.facts.castName());
+    session.trace(sql, () -> List.of(value));
+    try (PreparedStatement statement = session.prepare(sql)) {
+      int parameter = bind(statement, table.type.key, Collections.singletonList(slots));
+      for (int use = 0; use < guard.uses(); use++) {
+        column.bind(statement, parameter + use, value);
+      }
+      try (ResultSet result = statement.executeQuery()) {
+        return result.next();
+      }
+    } catch (SQLException e) {
+      throw new StatementFailure(sql, e, List.of());
+    }
+  }
+
   /** The error for a key of the metadata that several rows share. */
   public static DasException notUnique(TableMapping table, @Nullable Object[] row) {
     return new DasException(
@@ -116,13 +139,8 @@ public final class RowFetcher {
       List<@Nullable Object[]> chunk,
       List<@Nullable Object[]> rows) {
     session.trace(sql, () -> chunk.stream().map(slots -> Values.key(slots, match)).toList());
-    try (PreparedStatement statement = session.lease.connection.prepareStatement(sql)) {
-      int index = 1;
-      for (@Nullable Object[] slots : chunk) {
-        for (int column : match) {
-          table.column(column).bind(statement, index++, requireNonNull(slots[column]));
-        }
-      }
+    try (PreparedStatement statement = session.prepare(sql)) {
+      bind(statement, match, chunk);
       try (ResultSet result = statement.executeQuery()) {
         while (result.next()) {
           rows.add(read(table, result, selected));
@@ -131,6 +149,18 @@ public final class RowFetcher {
     } catch (SQLException e) {
       throw new StatementFailure(sql, e, List.of());
     }
+  }
+
+  /** Returns the position of the next parameter. */
+  private int bind(PreparedStatement statement, int[] match, List<@Nullable Object[]> chunk)
+      throws SQLException {
+    int index = 1;
+    for (@Nullable Object[] slots : chunk) {
+      for (int column : match) {
+        table.column(column).bind(statement, index++, requireNonNull(slots[column]));
+      }
+    }
+    return index;
   }
 
   /** The current row of a result whose columns are these of the table. */

@@ -98,7 +98,7 @@ final class SelectList {
       return null;
     }
     String qualifier =
-        IntStream.range(0, last)
+        IntStream.range(0, last - 1)
             .mapToObj(i -> unquoted(tokens.get(i)))
             .collect(Collectors.joining());
     return new Item(

@@ -11,8 +11,8 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.pdo.PdoException;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -116,11 +116,25 @@ public final class Session {
     }
   }
 
+  /**
+   * Prepares a statement of ours, which is to return the named generated columns if there are any.
+   */
+  public PreparedStatement prepare(String sql, String... generatedColumns) throws SQLException {
+    PreparedStatement statement =
+        generatedColumns.length == 0
+            ? lease.connection.prepareStatement(sql)
+            : lease.connection.prepareStatement(sql, generatedColumns);
+    if (settings.timeoutSeconds() > 0) {
+      statement.setQueryTimeout(settings.timeoutSeconds());
+    }
+    return statement;
+  }
+
   /** Runs a statement that has no values and no result. */
   public void execute(String sql) {
     trace(sql, List::of);
-    try (Statement statement = lease.connection.createStatement()) {
-      statement.execute(sql);
+    try (PreparedStatement statement = prepare(sql)) {
+      statement.execute();
     } catch (SQLException e) {
       throw new StatementFailure(sql, e, List.of());
     }

@@ -251,7 +251,8 @@ final class Inserter {
           cache.prepare(
               sql,
               Arrays.stream(generated)
-                  .mapToObj(slot -> table.column(slot).facts.name())
+                  .mapToObj(
+                      slot -> session.dialect.generatedKeyName(table.column(slot).facts.name()))
                   .toArray(String[]::new));
       cache.bind(statement, List.of(step));
       checkCount(statement.executeUpdate(), List.of(step), sql);

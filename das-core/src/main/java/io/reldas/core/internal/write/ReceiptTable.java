@@ -113,7 +113,7 @@ public final class ReceiptTable {
     String sql =
         "SELECT outcome FROM " + NAME + " WHERE id = ?" + (lock ? " LOCK IN SHARE MODE" : "");
     session.trace(sql, () -> List.of(id));
-    try (PreparedStatement statement = session.lease.connection.prepareStatement(sql)) {
+    try (PreparedStatement statement = session.prepare(sql)) {
       statement.setString(1, id.toString());
       try (ResultSet row = statement.executeQuery()) {
         if (!row.next()) {
@@ -139,7 +139,7 @@ public final class ReceiptTable {
 
   private int update(String sql, Object... values) {
     session.trace(sql, () -> List.of(values));
-    try (PreparedStatement statement = session.lease.connection.prepareStatement(sql)) {
+    try (PreparedStatement statement = session.prepare(sql)) {
       for (int i = 0; i < values.length; i++) {
         statement.setObject(i + 1, values[i]);
       }

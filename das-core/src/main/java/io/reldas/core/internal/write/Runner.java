@@ -49,7 +49,7 @@ final class Runner implements AutoCloseable {
     this.plan = plan;
     this.careful = careful;
     this.suspects = suspects;
-    this.cache = new StatementCache(session.lease.connection);
+    this.cache = new StatementCache(session);
     this.readBack = new ReadBack(session, plan);
     this.inserter = new Inserter(session, cache, readBack);
   }

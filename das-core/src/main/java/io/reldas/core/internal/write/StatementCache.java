@@ -5,9 +5,9 @@ import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Shape;
 import io.reldas.core.internal.plan.Step;
+import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.graph.internal.PendingKey;
-import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -22,13 +22,13 @@ final class StatementCache implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StatementCache.class);
   private static final int MAX_OPEN = 32;
 
-  private final Connection connection;
+  private final Session session;
   private final Map<String, PreparedStatement> open = new HashMap<>();
   private final Map<Shape, String> texts = new IdentityHashMap<>(4);
   private final Map<PendingKey, Object> generated = new HashMap<>();
 
-  StatementCache(Connection connection) {
-    this.connection = connection;
+  StatementCache(Session session) {
+    this.session = session;
   }
 
   /** The text of a shape's statement for one row. */
@@ -43,10 +43,7 @@ final class StatementCache implements AutoCloseable {
       if (open.size() == MAX_OPEN) {
         close();
       }
-      statement =
-          generatedColumns.length == 0
-              ? connection.prepareStatement(sql)
-              : connection.prepareStatement(sql, generatedColumns);
+      statement = session.prepare(sql, generatedColumns);
       open.put(sql, statement);
     }
     return statement;

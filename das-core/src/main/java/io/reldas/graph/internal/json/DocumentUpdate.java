@@ -225,6 +225,6 @@ public final class DocumentUpdate {
 
   private static @Nullable Object parse(Node node, int slot, Object given) {
     return JsonValues.parse(
-        given, node.extent, slot, PropertyAccess.column(node.type(), node.slots, slot));
+        given, node.extent, slot, PropertyAccess.column(node.extent, node.slots, slot));
   }
 }

@@ -11,6 +11,7 @@ import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.value.Values;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -129,7 +130,7 @@ public final class DocumentWriter {
     Object held = node.slots[feature.slot];
     return held == null || held instanceof PendingKey
         ? null
-        : JsonValues.render(node.type(), node.slots, feature.slot);
+        : JsonValues.render(PropertyAccess.column(node.extent, node.slots, feature.slot));
   }
 
   private static boolean isRekeyed(Node node) {

@@ -1,0 +1,26 @@
+package io.reldas.core;
+
+import io.reldas.DasException;
+
+/** A query returned more rows than allowed. No graph was made or changed. */
+public final class RowLimitException extends DasException {
+  private static final long serialVersionUID = 1L;
+
+  private final long limit;
+
+  /** A refusal of a query at a limit. */
+  public RowLimitException(long limit, String sql) {
+    super(
+        "The query returned more than "
+            + limit
+            + " rows. Narrow it, read it in pages, or raise maxRows",
+        sql,
+        null);
+    this.limit = limit;
+  }
+
+  /** The most rows that were allowed. */
+  public long limit() {
+    return limit;
+  }
+}
