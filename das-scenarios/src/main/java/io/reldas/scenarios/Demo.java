@@ -20,6 +20,7 @@ public final class Demo {
   private final PrintWriter out;
   private final RelationalDas das;
   private int chapters;
+  private boolean afterBlock;
 
   private Demo(DemoTables tables, PrintWriter out) {
     this.tables = tables;
@@ -53,6 +54,7 @@ public final class Demo {
     save(acme);
 
     chapter("Read one join as a graph");
+    say("Any SELECT will do, if it has the key of each table:");
     show(tables.rename(WholeCompany.JOIN));
     DataObject root = read();
     say("The rows repeat the company and the department. The graph has each once:");
@@ -71,6 +73,7 @@ public final class Demo {
     save(acme);
 
     collide(acme);
+    out.println();
   }
 
   private static void reorganise(DataObject acme) {
@@ -113,7 +116,7 @@ public final class Demo {
 
   private void save(DataObject object) {
     Plan plan = tables.use(pdo -> das.plan(pdo, object));
-    show(plan.toString().replace("  -- ", "\n  -- "));
+    show(plan.toString().replaceAll(" +(WHERE|AND|--) ", "\n  $1 "));
     say("Saved in one transaction: " + tables.use(pdo -> das.applyChanges(pdo, object)) + ".");
   }
 
@@ -122,15 +125,20 @@ public final class Demo {
     out.println();
     out.println(heading);
     out.println("-".repeat(heading.length()));
+    afterBlock = false;
   }
 
   private void say(String text) {
+    if (afterBlock) {
+      out.println();
+    }
     out.println(text);
+    afterBlock = false;
   }
 
   private void show(Object block) {
     out.println();
     block.toString().lines().forEach(line -> out.println("    " + line));
-    out.println();
+    afterBlock = true;
   }
 }

@@ -2,6 +2,7 @@ package io.reldas.cli;
 
 import java.io.PrintWriter;
 import java.util.Objects;
+import java.util.logging.LogManager;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
@@ -14,9 +15,22 @@ import picocli.CommandLine.UnmatchedArgumentException;
     name = "das",
     description = "Edit relational data while disconnected from the database.",
     mixinStandardHelpOptions = true,
+    sortOptions = false,
+    abbreviateSynopsis = true,
     scope = ScopeType.INHERIT,
     versionProvider = Das.Version.class,
-    subcommands = {DemoCommand.class, HelpCommand.class})
+    subcommands = {
+      DemoCommand.class,
+      IntrospectCommand.class,
+      CheckCommand.class,
+      ModelCommand.class,
+      QueryCommand.class,
+      PlanCommand.class,
+      ApplyCommand.class,
+      RebaseCommand.class,
+      CompletionCommand.class,
+      HelpCommand.class
+    })
 public final class Das {
   final Shell shell;
 
@@ -26,7 +40,17 @@ public final class Das {
 
   /** Runs one command and exits with its code. */
   public static void main(String[] arguments) {
+    if (System.getenv().getOrDefault("DAS_DEBUG", "").isEmpty()) {
+      quietenLibraries();
+    }
     System.exit(run(Shell.ofProcess(), arguments));
+  }
+
+  /** Drivers log what they also throw, and PostgreSQL's may quote a URL with its password. */
+  private static void quietenLibraries() {
+    LogManager.getLogManager().reset();
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.mariadb", "error");
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.hibernate", "error");
   }
 
   static int run(Shell shell, String... arguments) {
@@ -38,13 +62,22 @@ public final class Das {
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler((mistake, unused) -> misuse(shell, mistake))
             .setExecutionExceptionHandler((failure, command, parsed) -> report(shell, failure));
+    line.getCommandSpec()
+        .usageMessage()
+        .exitCodeListHeading("%nExit codes:%n")
+        .exitCodeList(ExitCode.meanings());
     try {
       requireDecoded(arguments);
       if (arguments.length == 0) {
         line.usage(shell.err());
         return ExitCode.USAGE;
       }
-      return line.execute(arguments);
+      int code = line.execute(arguments);
+      // The output of apply is only a remark, and its code has to tell whether the save was made.
+      if (code == ExitCode.OK && shell.out().checkError() && !arguments[0].equals("apply")) {
+        throw new CommandFailure(ExitCode.FAILURE, "Cannot write to standard output");
+      }
+      return code;
     } catch (CommandFailure | VirtualMachineError | LinkageError e) {
       return report(shell, e);
     } finally {
