@@ -96,6 +96,22 @@ public class PdoFetchBenchmark {
     }
   }
 
+  /** JDBC that, like PDO, is not told the columns' types. */
+  @Benchmark
+  public void jdbcObjects(Blackhole sink) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(QUERY)) {
+      statement.setInt(1, 0);
+      try (ResultSet rows = statement.executeQuery()) {
+        int width = rows.getMetaData().getColumnCount();
+        while (rows.next()) {
+          for (int column = 1; column <= width; column++) {
+            sink.consume(rows.getObject(column));
+          }
+        }
+      }
+    }
+  }
+
   @Benchmark
   public void pdo(Blackhole sink) {
     try (PdoStatement statement = pdo.prepare(QUERY)) {
