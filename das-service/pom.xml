@@ -49,9 +49,8 @@
       <version>10.10</version>
     </dependency>
     <dependency>
-      <groupId>io.fabric8</groupId>
-      <artifactId>zjsonpatch</artifactId>
-      <version>7.9.0</version>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
       <groupId>io.prometheus</groupId>
@@ -102,7 +101,32 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The settings that `das serve` uses when it is given none. -->
+      <resource>
+        <directory>../config</directory>
+        <targetPath>io/reldas/http/example</targetPath>
+        <includes>
+          <include>service.yaml</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <jdk.httpclient.allowRestrictedHeaders>connection,host</jdk.httpclient.allowRestrictedHeaders>
+            <!-- Tests provoke the failures that these would log. -->
+            <org.slf4j.simpleLogger.log.io.reldas.http>error</org.slf4j.simpleLogger.log.io.reldas.http>
+            <org.slf4j.simpleLogger.log.io.javalin>off</org.slf4j.simpleLogger.log.io.javalin>
+            <org.slf4j.simpleLogger.log.com.zaxxer>off</org.slf4j.simpleLogger.log.com.zaxxer>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>

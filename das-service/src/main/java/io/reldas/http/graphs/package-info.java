@@ -1,0 +1,5 @@
+/** Graphs in a caller's session: editing, saving and merging them. */
+@NullMarked
+package io.reldas.http.graphs;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The settings file, read and checked once. */
+@NullMarked
+package io.reldas.http.settings;
+
+import org.jspecify.annotations.NullMarked;

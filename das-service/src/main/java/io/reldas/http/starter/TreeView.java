@@ -1,0 +1,180 @@
+package io.reldas.http.starter;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.http.settings.Parameter;
+import io.reldas.metadata.Column;
+import io.reldas.metadata.Containment;
+import io.reldas.metadata.Metadata;
+import io.reldas.metadata.Table;
+import io.reldas.metadata.ValueType;
+import io.reldas.metadata.internal.catalog.Catalog;
+import io.reldas.metadata.internal.catalog.TableFacts;
+import io.reldas.pdo.Pdo;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** A view of one table and all that it contains, with a statement per table. */
+final class TreeView {
+  /** Above this many rows a view takes parameters, and by default shows about this many. */
+  private static final long COMFORTABLE_ROWS = 20_000;
+
+  private final Pdo pdo;
+  private final Catalog catalog;
+  private final Table top;
+
+  /** Containers first, each with the joins that lead to it from the top. */
+  private final Map<Table, String> sources = new LinkedHashMap<>();
+
+  private final Map<Table, TableFacts> facts = new HashMap<>();
+  private final Map<String, Object> params = new LinkedHashMap<>();
+  private String filter = "";
+
+  TreeView(Pdo pdo, Catalog catalog, Metadata model, Table top) throws SQLException {
+    this.pdo = pdo;
+    this.catalog = catalog;
+    this.top = top;
+    List<Table> tables = new ArrayList<>(List.of(top));
+    sources.put(top, name(top) + " t0");
+    for (int i = 0; i < tables.size(); i++) {
+      for (Containment containment : model.containments()) {
+        if (containment.parent().equals(tables.get(i)) && !tables.contains(containment.child())) {
+          sources.put(containment.child(), join(containment, i, tables.size()));
+          tables.add(containment.child());
+        }
+      }
+    }
+    narrowIfLarge();
+  }
+
+  /** The view's settings. */
+  Map<String, Object> settings(boolean writable) {
+    List<String> statements = new ArrayList<>();
+    Map<String, Object> write = new LinkedHashMap<>();
+    sources.forEach(
+        (table, source) -> {
+          String alias = "t" + statements.size();
+          statements.add(
+              "SELECT "
+                  + columns(table, alias, table.columns())
+                  + " FROM "
+                  + source
+                  + filter
+                  + " ORDER BY "
+                  + columns(table, alias, table.primaryKey()));
+          write.put(table.typeName(), "all");
+        });
+    Map<String, Object> view = new LinkedHashMap<>();
+    if (sources.size() > 1) {
+      view.put(
+          "description",
+          sources.keySet().stream()
+              .skip(1)
+              .map(Table::typeName)
+              .collect(Collectors.joining(", ", "With ", "")));
+    }
+    view.put("sql", statements);
+    if (!params.isEmpty()) {
+      view.put("params", params);
+    }
+    if (writable) {
+      view.put("write", write);
+    }
+    return view;
+  }
+
+  private String join(Containment containment, int parent, int child) throws SQLException {
+    String table = name(containment.child());
+    StringJoiner on = new StringJoiner(" AND ");
+    for (int i = 0; i < containment.key().columns().size(); i++) {
+      on.add(
+          column(containment.child(), "t" + child, containment.key().columns().get(i))
+              + " = "
+              + column(
+                  containment.parent(), "t" + parent, containment.parent().primaryKey().get(i)));
+    }
+    return sources.get(containment.parent()) + " JOIN " + table + " t" + child + " ON " + on;
+  }
+
+  /** Takes a range of the top table's key, whose default keeps the view comfortable. */
+  private void narrowIfLarge() throws SQLException {
+    long rows = 0;
+    for (Table table : sources.keySet()) {
+      rows += count(table);
+    }
+    if (rows <= COMFORTABLE_ROWS) {
+      return;
+    }
+    Column key = top.primaryKey().get(0);
+    String column = column(top, "t0", key);
+    Parameter.Kind kind =
+        Arrays.stream(Parameter.Kind.values())
+            .filter(candidate -> candidate.name().equals(key.type().name()))
+            .findFirst()
+            .orElse(
+                key.type() == ValueType.BIG_INTEGER
+                    ? Parameter.Kind.DECIMAL
+                    : Parameter.Kind.STRING);
+    List<String> bounds = new ArrayList<>(List.of(kind.example(), kind.example()));
+    try (Statement statement = pdo.connection().createStatement()) {
+      statement.setMaxRows((int) Math.max(1, count(top) * COMFORTABLE_ROWS / rows));
+      try (ResultSet keys =
+          statement.executeQuery(
+              "SELECT " + column + " FROM " + sources.get(top) + " ORDER BY 1")) {
+        for (int bound = 0; keys.next(); bound = 1) {
+          String text = String.valueOf(keys.getString(1));
+          if (kind.parse(text) != null) {
+            Collections.fill(bounds.subList(bound, 2), text);
+          }
+        }
+      }
+    }
+    filter = " WHERE " + column + " BETWEEN :first AND :last";
+    params.put("first", new TreeMap<>(Map.of("type", kind.toString(), "default", bounds.get(0))));
+    params.put("last", new TreeMap<>(Map.of("type", kind.toString(), "default", bounds.get(1))));
+  }
+
+  private long count(Table table) throws SQLException {
+    try (Statement statement = pdo.connection().createStatement();
+        ResultSet count = statement.executeQuery("SELECT COUNT(*) FROM " + name(table))) {
+      count.next();
+      return count.getLong(1);
+    }
+  }
+
+  /** The model may have names in lower case that the database keeps in upper. */
+  private String name(Table table) throws SQLException {
+    TableFacts found = catalog.describe(table.schema(), table.name()).orElseThrow();
+    facts.put(table, found);
+    String schema = table.schema() == null ? null : found.name().schema();
+    return (schema == null ? "" : pdo.quoteIdentifier(schema) + ".")
+        + pdo.quoteIdentifier(found.name().name());
+  }
+
+  private String columns(Table table, String alias, List<Column> columns) {
+    return columns.stream()
+        .map(column -> column(table, alias, column))
+        .collect(Collectors.joining(", "));
+  }
+
+  private String column(Table table, String alias, Column column) {
+    List<String> names =
+        requireNonNull(facts.get(table)).columns().stream()
+            .map(TableFacts.ColumnFacts::name)
+            .toList();
+    return alias
+        + "."
+        + pdo.quoteIdentifier(catalog.match(column.name(), names).orElse(column.name()));
+  }
+}

@@ -1,0 +1,91 @@
+package io.reldas.http.views;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.reldas.DasException;
+import io.reldas.core.RelationalDas;
+import io.reldas.graph.Property;
+import io.reldas.graph.Type;
+import io.reldas.http.wire.Json;
+import io.reldas.metadata.ForeignKey;
+import io.reldas.metadata.Metadata;
+import io.reldas.metadata.internal.Names;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The types of a model, by name. */
+public final class ModelTypes {
+  private final Metadata metadata;
+  private final Type root;
+  private final Map<String, Type> types = new LinkedHashMap<>();
+
+  ModelTypes(RelationalDas das) {
+    metadata = das.metadata();
+    root = das.createRootDataObject().getType();
+    Deque<Type> open = new ArrayDeque<>(List.of(root));
+    while (!open.isEmpty()) {
+      for (Property property : open.pop().getProperties()) {
+        Type target = property.getTargetType();
+        if (target != null && types.putIfAbsent(target.getName(), target) == null) {
+          open.add(target);
+        }
+      }
+    }
+  }
+
+  /** The type of this name, or else the only one that differs from it in letter case alone. */
+  Type named(String name) {
+    List<String> alike = types.keySet().stream().filter(name::equalsIgnoreCase).toList();
+    Type type = types.get(alike.size() == 1 ? alike.get(0) : name);
+    if (type == null) {
+      throw new DasException(
+          "the model has no table "
+              + Json.quote(name)
+              + Names.nearest(name, types.keySet())
+                  .map(near -> "; did you mean " + Json.quote(near) + "?")
+                  .orElse(""));
+    }
+    return type;
+  }
+
+  /** Whether a property is a reference of several columns, each of which is a property too. */
+  static boolean isComposite(Metadata metadata, Property property) {
+    ForeignKey key =
+        metadata.table(property.getContainingType().getEClass()).foreignKey(property.getEFeature());
+    return key != null && key.columns().size() > 1;
+  }
+
+  /** The model as {@code GET /model} gives it. */
+  public ObjectNode toJson() {
+    ObjectNode model = Json.object();
+    ArrayNode lists = model.putArray("root");
+    root.getProperties().forEach(list -> lists.add(describe(list)));
+    ArrayNode described = model.putArray("types");
+    for (Type type : types.values()) {
+      ObjectNode entry = described.addObject().put("name", type.getName());
+      entry.put("inheritsKey", RowKeys.inheritsKey(metadata, type));
+      ArrayNode properties = entry.putArray("properties");
+      type.getProperties().forEach(property -> properties.add(describe(property)));
+    }
+    return model;
+  }
+
+  private ObjectNode describe(Property property) {
+    ObjectNode entry = Json.object().put("name", Trees.member(property));
+    Type target = property.getTargetType();
+    if (target != null) {
+      entry.put("target", target.getName());
+    }
+    if (property.isContainment()) {
+      return entry.put("kind", property.isMany() ? "list" : "single");
+    }
+    String reference = isComposite(metadata, property) ? "composite" : "reference";
+    return entry
+        .put("kind", target == null ? "column" : reference)
+        .put("type", Names.fold(property.getValueType().name()))
+        .put("key", property.getContainingType().getKeyProperties().contains(property));
+  }
+}
