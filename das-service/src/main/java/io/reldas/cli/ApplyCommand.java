@@ -12,6 +12,7 @@ import io.reldas.pdo.Pdo;
 import io.reldas.pdo.PdoException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -53,11 +54,21 @@ final class ApplyCommand implements Runnable {
               + " stored.")
   private boolean allowNonTransactional;
 
+  @Option(
+      names = "--allow-normalized",
+      description = "Save text that differs from the original only in its Unicode form.")
+  private boolean allowNormalized;
+
   @Override
   public void run() {
     Shell shell = Shell.of(command);
     try (GraphFile file =
         Progress.during(shell, "Reading the file", () -> GraphFile.openToRewrite(path, receipts))) {
+      Optional<String> unseen =
+          allowNormalized ? Optional.empty() : Lookalikes.describe(file.graph);
+      if (unseen.isPresent()) {
+        throw CommandFailure.badInput("Nothing was saved. " + unseen.get());
+      }
       ApplyResult result = save(file, shell);
       boolean stored = result.inserted() + result.updated() + result.deleted() > 0;
       shell.out().println(stored ? "Saved: " + result + "." : "No changes.");

@@ -92,6 +92,13 @@ final class ConnectionOptions {
     }
     try {
       return Pdo.connect(dsn, user, password());
+    } catch (NoClassDefFoundError e) {
+      throw new CommandFailure(
+          ExitCode.NO_CONNECTION,
+          "Cannot connect: the driver needs the class "
+              + e.getMessage()
+              + ". Give each of its jars with --driver",
+          e);
     } catch (PdoException e) {
       boolean wantsPassword = password() == null && isRefusedLogin(e);
       Terminal terminal = Shell.of(command).terminal();

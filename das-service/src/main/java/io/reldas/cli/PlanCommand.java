@@ -36,6 +36,7 @@ final class PlanCommand implements Runnable {
       return;
     }
     section(shell, "Changes:", graph.getChangeSummary());
+    Lookalikes.describe(graph).ifPresent(text -> shell.err().println("das: warning: " + text));
     if (database != null) {
       RelationalDas das = new RelationalDas(graph.getMetadata());
       try (Pdo pdo = database.connect()) {

@@ -191,6 +191,18 @@ class EditingTest {
     assertThat(acme.text()).contains("\"c\"");
   }
 
+  @DatabaseTest(Engine.H2)
+  void textThatAToolNormalizedIsNotSavedUnasked() {
+    database.execute("update department set location = 'Zürich' where id = 1");
+    acme.query();
+    acme.edit("ü", "u\u0308");
+    acme.das("plan").gives(0, "warning", "location of department(id=1)");
+    acme.das("apply").gives(ExitCode.BAD_INPUT, "Unicode form");
+    assertThat(acme.departments()).startsWith("Shoe|Zürich|10");
+    acme.das("apply", "--allow-normalized").gives(0);
+    assertThat(acme.departments()).startsWith("Shoe|Zu\u0308rich|10");
+  }
+
   private Run query(Object... options) {
     return Run.on(
         database,
