@@ -85,7 +85,9 @@ final class EcoreReader {
         "name", requireNonNullElse(annotation(attribute, EcoreVocabulary.COLUMN), name(attribute)),
         "as", name(attribute),
         "type", typeName(attribute),
-        "readOnly", !attribute.isChangeable());
+        "readOnly",
+            !attribute.isChangeable()
+                || "true".equals(annotation(attribute, EcoreVocabulary.READ_ONLY)));
   }
 
   private String typeName(EStructuralFeature attribute) {

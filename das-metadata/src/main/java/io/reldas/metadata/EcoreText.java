@@ -18,6 +18,7 @@ import org.eclipse.emf.ecore.EClass;
 import org.eclipse.emf.ecore.EClassifier;
 import org.eclipse.emf.ecore.ENamedElement;
 import org.eclipse.emf.ecore.EPackage;
+import org.eclipse.emf.ecore.EStructuralFeature;
 import org.eclipse.emf.ecore.EcorePackage;
 import org.eclipse.emf.ecore.util.EcoreUtil;
 import org.eclipse.emf.ecore.xmi.XMLLoad;
@@ -42,6 +43,7 @@ final class EcoreText {
     for (EClassifier classifier : copy.getEClassifiers()) {
       if (classifier instanceof EClass eClass) {
         makeIdentifiers(eClass.getEStructuralFeatures());
+        eClass.getEStructuralFeatures().forEach(EcoreText::makeLoadable);
       } else {
         // Stock EMF cannot parse a java.time value, a UUID or a list, so in a file they are text.
         classifier.setInstanceClassName(String.class.getName());
@@ -79,6 +81,13 @@ final class EcoreText {
       return ePackage;
     }
     throw problems.fatal("top level", "an .ecore file must hold exactly one EPackage");
+  }
+
+  private static void makeLoadable(EStructuralFeature feature) {
+    if (!feature.isChangeable()) {
+      feature.setChangeable(true);
+      EcoreVocabulary.annotate(feature, EcoreVocabulary.READ_ONLY, true);
+    }
   }
 
   /** EMF wants Java identifiers that differ by more than case and underscores. */

@@ -33,6 +33,9 @@ final class EcoreVocabulary {
 
   static final String COLUMN = "column";
 
+  /** On a feature in a file, where it must be changeable for EMF to load its values. */
+  static final String READ_ONLY = "readOnly";
+
   /** On an attribute or a containment: its place among the columns or the containments. */
   static final String POSITION = "position";
 
