@@ -21,7 +21,7 @@ public final class Acceptance {
   private final List<Change> creations = new ArrayList<>();
   private final IdentityHashMap<ChildList, List<Node>> oldLists;
   private @Nullable Acceptance next;
-  private boolean reverted;
+  private boolean ended;
 
   private Acceptance(Graph graph) {
     this.graph = graph;
@@ -58,19 +58,24 @@ public final class Acceptance {
     return acceptance;
   }
 
+  /** Marks the save as committed, so that reverting an earlier one leaves it alone. */
+  public void confirm() {
+    ended = true;
+  }
+
   /** Makes the changes pending again, after those of any later save in the same transaction. */
   public void revert() {
-    if (reverted) {
+    if (ended) {
       return;
     }
     Deque<Acceptance> latestFirst = new ArrayDeque<>();
     for (Acceptance at = this; at != null; at = at.next) {
-      if (!at.reverted) {
+      if (!at.ended) {
         latestFirst.push(at);
       }
     }
     for (Acceptance acceptance : latestFirst) {
-      acceptance.reverted = true;
+      acceptance.ended = true;
       Shift.apply(graph, acceptance.inverses, true);
       // New objects get back the serials by which documents name them.
       acceptance.creations.stream()

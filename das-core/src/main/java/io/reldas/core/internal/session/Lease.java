@@ -4,6 +4,7 @@ import io.reldas.pdo.Pdo;
 import io.reldas.pdo.PdoStatement;
 import java.sql.Connection;
 import java.sql.SQLException;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -14,6 +15,10 @@ public final class Lease implements AutoCloseable {
 
   private static final int VALIDATION_SECONDS = 5;
 
+  /** Without Spring, {@link SpringTransaction} must never be loaded. */
+  private static final boolean HAS_SPRING =
+      isPresent("org.springframework.jdbc.datasource.ConnectionHolder");
+
   public final Connection connection;
 
   /** Whether a transaction of the caller's is open, which we must neither commit nor roll back. */
@@ -23,22 +28,47 @@ public final class Lease implements AutoCloseable {
   final Pdo pdo;
 
   private final @Nullable Pdo callers;
+  private final @Nullable SpringTransaction spring;
   private final boolean owned;
 
-  private Lease(Connection connection, @Nullable Pdo callers, boolean owned) {
+  private Lease(
+      Connection connection,
+      @Nullable Pdo callers,
+      @Nullable SpringTransaction spring,
+      boolean owned) {
     this.connection = connection;
     this.callers = callers;
+    this.spring = spring;
     this.owned = owned;
     this.pdo = Pdo.wrap(connection);
-    this.inCallersTransaction = !owned && pdo.inTransaction();
+    this.inCallersTransaction = (!owned || spring != null) && pdo.inTransaction();
   }
 
   static Lease borrowed(Connection connection, @Nullable Pdo callers) {
-    return new Lease(connection, callers, false);
+    return new Lease(connection, callers, springTransactionOf(connection), false);
   }
 
-  static Lease owned(Connection connection) {
-    return new Lease(connection, null, true);
+  static Lease from(DataSource dataSource) throws SQLException {
+    SpringTransaction spring = HAS_SPRING ? SpringTransaction.on(dataSource) : null;
+    if (spring != null) {
+      return new Lease(spring.connection(), null, spring, false);
+    }
+    // A wrapper around a transaction-aware source shows itself only by the connection it gives.
+    Connection connection = dataSource.getConnection();
+    return new Lease(connection, null, springTransactionOf(connection), true);
+  }
+
+  private static @Nullable SpringTransaction springTransactionOf(Connection connection) {
+    return HAS_SPRING ? SpringTransaction.holding(connection) : null;
+  }
+
+  private static boolean isPresent(String className) {
+    try {
+      Class.forName(className, false, Lease.class.getClassLoader());
+      return true;
+    } catch (ClassNotFoundException | LinkageError e) {
+      return false;
+    }
   }
 
   /** Prepares a statement with PDO's placeholders. */
@@ -65,6 +95,16 @@ public final class Lease implements AutoCloseable {
     if (callers != null && callers.inTransaction()) {
       callers.onRollback(action);
     }
+    if (spring != null) {
+      spring.onRollback(action);
+    }
+  }
+
+  /** Runs an action if the caller's transaction commits this work, where we can learn of that. */
+  public void onCommit(Runnable action) {
+    if (spring != null) {
+      spring.onCommit(action);
+    }
   }
 
   /** Never fails: by now the work's outcome is known, and must be what the caller hears. */
@@ -74,7 +114,7 @@ public final class Lease implements AutoCloseable {
       return;
     }
     try (connection) {
-      if (!connection.isClosed() && !connection.getAutoCommit()) {
+      if (!inCallersTransaction && !connection.isClosed() && !connection.getAutoCommit()) {
         connection.rollback();
       }
     } catch (SQLException | RuntimeException e) {

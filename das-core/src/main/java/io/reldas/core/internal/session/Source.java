@@ -29,14 +29,21 @@ public interface Source {
     return () -> Lease.borrowed(connection, null);
   }
 
-  /** Connections of our own, whatever their auto-commit mode. */
+  /**
+   * The connection of Spring's transaction on this data source, if there is one; otherwise
+   * connections of our own, whatever their auto-commit mode.
+   */
   static Source of(DataSource dataSource) {
     required(dataSource, "DataSource");
     return new Source() {
+      private boolean joined;
+
       @Override
       public Lease open() {
         try {
-          return Lease.owned(dataSource.getConnection());
+          Lease lease = Lease.from(dataSource);
+          joined = lease.inCallersTransaction;
+          return lease;
         } catch (SQLException e) {
           throw new DasException("The data source gave no connection: " + e.getMessage(), e);
         }
@@ -44,7 +51,7 @@ public interface Source {
 
       @Override
       public boolean reconnects() {
-        return true;
+        return !joined;
       }
     };
   }

@@ -218,6 +218,7 @@ final class Save {
     }
     Acceptance acceptance = Acceptance.provisional(changes, outcome, lineage);
     session.lease.onRollback(acceptance::revert);
+    session.lease.onCommit(acceptance::confirm);
     return acceptance;
   }
 
