@@ -17,6 +17,7 @@
     <module>das-core</module>
     <module>das-scenarios</module>
     <module>das-service</module>
+    <module>das-spring-example</module>
     <module>das-benchmarks</module>
   </modules>
 

@@ -1,0 +1,75 @@
+package io.reldas.hibernate;
+
+import io.reldas.DasException;
+import io.reldas.core.ApplyOption;
+import io.reldas.core.ApplyResult;
+import io.reldas.core.RelationalDas;
+import io.reldas.graph.DataObject;
+import jakarta.persistence.EntityManager;
+import jakarta.transaction.Status;
+import jakarta.transaction.Synchronization;
+import org.hibernate.SessionEventListener;
+import org.hibernate.engine.spi.SessionImplementor;
+import org.hibernate.resource.transaction.spi.TransactionCoordinator;
+import org.jspecify.annotations.Nullable;
+
+/** Saves graphs inside the transaction of a Hibernate session. */
+public final class HibernateSessions {
+  private HibernateSessions() {}
+
+  /**
+   * Flushes the session, then saves the graph on its connection, under a savepoint. Unless the
+   * transaction goes on to commit, the changes become pending again. Entities that the session or a
+   * cache already holds are not refreshed.
+   *
+   * @param entityManager a Hibernate {@code Session}, or an entity manager backed by one
+   * @throws DasException if no transaction is active, and as {@code RelationalDas.applyChanges}
+   */
+  public static ApplyResult applyChanges(
+      RelationalDas das, EntityManager entityManager, DataObject object, ApplyOption... options) {
+    if (!entityManager.isOpen() || !entityManager.isJoinedToTransaction()) {
+      throw new DasException(
+          "The session has no active transaction; begin one, or save through a DataSource");
+    }
+    SessionImplementor session = entityManager.unwrap(SessionImplementor.class);
+    session.flush();
+    ApplyResult result =
+        session.doReturningWork(connection -> das.applyChanges(connection, object, options));
+    if (!result.committed()) {
+      Completion completion = new Completion(result);
+      TransactionCoordinator coordinator = session.getTransactionCoordinator();
+      coordinator.getLocalSynchronizations().registerSynchronization(completion);
+      // A JTA transaction may outlive its session; a local one is lost with it.
+      if (!coordinator.getTransactionCoordinatorBuilder().isJta()) {
+        session.addEventListeners(completion);
+      }
+    }
+    return result;
+  }
+
+  @SuppressWarnings("serial") // A session cannot be serialized while it has a transaction.
+  private static final class Completion implements Synchronization, SessionEventListener {
+    private @Nullable ApplyResult undecided;
+
+    Completion(ApplyResult result) {
+      undecided = result;
+    }
+
+    @Override
+    public void beforeCompletion() {}
+
+    @Override
+    public void afterCompletion(int status) {
+      ApplyResult result = undecided;
+      undecided = null;
+      if (result != null && status != Status.STATUS_COMMITTED) {
+        result.rolledBack();
+      }
+    }
+
+    @Override
+    public void end() {
+      afterCompletion(Status.STATUS_ROLLEDBACK);
+    }
+  }
+}
