@@ -30,7 +30,7 @@ is_current() {
   [ -f "$jar" ] && [ ! -f "$stamp.partial" ] || return 1
   since=$jar
   [ ! -f "$stamp" ] || [ -n "$(find "$jar" -newer "$stamp.done")" ] || since=$stamp
-  [ -z "$(cd "$home" && find pom.xml config/company.yaml config/schema das-*/pom.xml das-*/src/main -newer "$since" | head -n 1)" ]
+  [ -z "$(cd "$home" && find pom.xml config/company.yaml config/service.yaml config/schema das-*/pom.xml das-*/src/main -newer "$since" | head -n 1)" ]
 }
 
 build() {

@@ -27,7 +27,7 @@ class ScenariosTest {
   void runWithoutForeignKeys(TestDatabase database) throws IOException {
     CompanyRows.create(database, false);
     database.execute("insert into department (co_id) values (999)");
-    runAll(database);
+    runAll(database, false);
   }
 
   @AllEngines
@@ -38,15 +38,15 @@ class ScenariosTest {
       assertThatThrownBy(() -> database.execute("insert into " + column + " values (999)"))
           .hasStackTraceContaining("onstraint");
     }
-    runAll(database);
+    runAll(database, true);
   }
 
-  private static void runAll(TestDatabase database) throws IOException {
+  private static void runAll(TestDatabase database, boolean reconnects) throws IOException {
     Map<String, List<String>> expected = transcripts();
     SoftAssertions softly = new SoftAssertions();
     for (Scenario scenario : Scenario.all()) {
       CompanyRows.clear(database);
-      Transcript transcript = new Transcript(database);
+      Transcript transcript = new Transcript(database, reconnects);
       softly
           .assertThatCode(
               () -> {

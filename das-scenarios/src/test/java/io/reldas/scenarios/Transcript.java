@@ -13,14 +13,24 @@ final class Transcript implements Stage {
 
   final List<String> lines = new ArrayList<>();
   private final TestDatabase database;
+  private final boolean reconnects;
 
   Transcript(TestDatabase database) {
+    this(database, true);
+  }
+
+  /** Without reconnecting, every step wraps the same JDBC connection, which is much quicker. */
+  Transcript(TestDatabase database, boolean reconnects) {
     this.database = database;
+    this.reconnects = reconnects;
   }
 
   /** By PDO DSN where there is a driver for it; only SQLite's URL turns its foreign keys on. */
   @Override
   public Pdo connect() {
+    if (!reconnects) {
+      return Pdo.wrap(database.connection());
+    }
     boolean byUrl = database.engine() == Engine.SQLITE || database.engine() == Engine.FIREBIRD;
     return Pdo.connect(
         byUrl ? database.url() : database.dsn(), database.user(), database.password());

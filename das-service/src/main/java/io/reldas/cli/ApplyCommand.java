@@ -116,6 +116,12 @@ final class ApplyCommand implements Runnable {
       ApplyOption[] options = merge ? new ApplyOption[] {ApplyOption.MERGE} : new ApplyOption[0];
       return Progress.during(
           shell, "Saving", () -> das.applyChanges(pdo, file.graph.getRootObject(), options));
+    } catch (OutOfMemoryError e) {
+      // It can strike on either side of the commit.
+      throw new CommandFailure(
+          ExitCode.OUTCOME_UNKNOWN,
+          "Either all of the changes are saved or none is. " + Failures.reason(e),
+          e);
     } finally {
       closeQuietly(pdo);
     }

@@ -28,6 +28,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       PlanCommand.class,
       ApplyCommand.class,
       RebaseCommand.class,
+      InitCommand.class,
+      ServeCommand.class,
       CompletionCommand.class,
       HelpCommand.class
     })

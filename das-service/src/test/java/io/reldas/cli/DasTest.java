@@ -22,7 +22,17 @@ import org.junit.jupiter.api.io.TempDir;
 class DasTest {
   private static final List<String> COMMANDS =
       List.of(
-          "demo", "introspect", "check", "model", "query", "plan", "apply", "rebase", "completion");
+          "demo",
+          "introspect",
+          "check",
+          "model",
+          "query",
+          "plan",
+          "apply",
+          "rebase",
+          "init",
+          "serve",
+          "completion");
 
   @Test
   void everyCommandHasHelpAndCompletion() {

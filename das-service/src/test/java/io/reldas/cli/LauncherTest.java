@@ -35,6 +35,7 @@ class LauncherTest {
         List.of(
             "pom.xml",
             "config/company.yaml",
+            "config/service.yaml",
             "config/schema/a.sql",
             "das-core/pom.xml",
             "das-core/src/main/A.java")) {
