@@ -12,6 +12,11 @@
   <artifactId>das-pdo</artifactId>
   <description>A PDO-style layer over JDBC.</description>
 
+  <properties>
+    <das.moduleName>io.reldas.pdo</das.moduleName>
+    <das.unpublished>false</das.unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.slf4j</groupId>

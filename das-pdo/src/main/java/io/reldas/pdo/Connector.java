@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /** A DSN, resolved once into the way to open its connections. */
@@ -61,6 +62,18 @@ final class Connector {
       SQLException safe = withoutPassword(e);
       throw new PdoException((driver == null ? Registry.GENERIC : driver).describe(safe), safe);
     }
+  }
+
+  DataSource dataSource() {
+    requireJdbcDriver();
+    return new OpeningSource(
+        () -> {
+          try {
+            return open();
+          } catch (SQLException e) {
+            throw withoutPassword(e);
+          }
+        });
   }
 
   private Lease lease() throws SQLException {

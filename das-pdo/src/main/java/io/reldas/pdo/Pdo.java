@@ -1,5 +1,6 @@
 package io.reldas.pdo;
 
+import io.reldas.pdo.driver.TransactionState;
 import io.reldas.pdo.internal.drivers.Registry;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,12 @@ public final class Pdo implements AutoCloseable {
   public static Pdo connect(
       String dsn, @Nullable String user, @Nullable String password, Options options) {
     return new Pdo(Connector.parse(dsn, user, password, options).openSession());
+  }
+
+  /** Opens a new JDBC connection to this DSN at each request; it is meant to go under a pool. */
+  public static DataSource dataSource(
+      String dsn, @Nullable String user, @Nullable String password) {
+    return Connector.parse(dsn, user, password, Options.NONE).dataSource();
   }
 
   /**
@@ -178,6 +186,14 @@ public final class Pdo implements AutoCloseable {
    */
   public void onRollback(Runnable action) {
     control(() -> session.transactions().onRollback(action));
+  }
+
+  /**
+   * Tells of a failure met directly on {@link #connection}. If it undid the transaction, as a
+   * deadlock does, {@link #commit} then fails instead of seeming to succeed.
+   */
+  public void reportFailure(SQLException failure) {
+    session.transactions().afterFailure(TransactionState.UNKNOWN, "", failure);
   }
 
   /** Runs {@code work} in a transaction: commits if it returns, rolls back if anything throws. */

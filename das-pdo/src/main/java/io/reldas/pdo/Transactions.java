@@ -58,11 +58,12 @@ final class Transactions {
     if (isActive()) {
       throw new PdoException("25001", "A transaction is already active; they do not nest");
     }
+    boolean inside = session.has(Quirk.SET_TRANSACTION);
     try {
-      if (options.isolation() != null) {
+      if (options.isolation() != null && !inside) {
         isolate(connection, options.isolation());
       }
-      if (options.readOnly()) {
+      if (options.readOnly() && !inside) {
         changedSettings.push(session.driver().makeReadOnly(connection));
       }
       if (connection.getAutoCommit()) {
@@ -75,6 +76,21 @@ final class Transactions {
     }
     begun = true;
     session.noteOtherStatement();
+    if (inside && !options.equals(TransactionOptions.DEFAULT)) {
+      setTransaction(options);
+    }
+  }
+
+  private void setTransaction(TransactionOptions options) throws SQLException {
+    Isolation level = options.isolation();
+    try {
+      send(
+          "SET TRANSACTION"
+              + (level == null ? "" : " ISOLATION LEVEL " + level.name().replace('_', ' '))
+              + (options.readOnly() ? " READ ONLY" : ""));
+    } catch (SQLException e) {
+      throw rollBackAfter(e);
+    }
   }
 
   private void isolate(Connection connection, Isolation wanted) throws SQLException {

@@ -191,4 +191,14 @@ class TransactionGuaranteesTest {
     assertThat(undone).hasValue(0);
     assertThat(db.count("t")).isZero();
   }
+
+  @DatabaseTest
+  void aDataSourceOpensTheDsnsDatabase(TestDatabase db) throws SQLException {
+    db.execute("CREATE TABLE sourced (n INT)");
+    try (Connection connection =
+        Pdo.dataSource(db.dsn(), db.user(), db.password()).getConnection()) {
+      Pdo.wrap(connection).exec("INSERT INTO sourced VALUES (1)");
+    }
+    assertThat(db.count("sourced")).isEqualTo(1);
+  }
 }

@@ -15,5 +15,10 @@ public enum Quirk {
   /** Other statements can run while an unbuffered result is open. */
   INTERLEAVES,
   /** A failed commit can leave the transaction open, to be repaired or rolled back. */
-  FAILED_COMMIT_STAYS_OPEN
+  FAILED_COMMIT_STAYS_OPEN,
+  /**
+   * Isolation and read-only are set by a transaction's first statement, which a pooler cannot part
+   * from it.
+   */
+  SET_TRANSACTION
 }

@@ -40,7 +40,11 @@ final class PgsqlDriver implements PdoDriver {
           Syntax.NESTED_COMMENTS,
           Syntax.RETURN_ENDS_COMMENT);
   private static final Set<Quirk> QUIRKS =
-      Set.of(Quirk.COUNTS_SELECTED_ROWS, Quirk.STREAMS_IN_TRANSACTION, Quirk.LAST_RESULT_ONLY);
+      Set.of(
+          Quirk.COUNTS_SELECTED_ROWS,
+          Quirk.STREAMS_IN_TRANSACTION,
+          Quirk.LAST_RESULT_ONLY,
+          Quirk.SET_TRANSACTION);
   private static final Options DEFAULTS = Options.of(Attribute.EMULATE_PREPARES, false);
 
   @Override
@@ -90,14 +94,6 @@ final class PgsqlDriver implements PdoDriver {
       Jdbc.value(connection, "SELECT set_config('application_name', ?, false)", application);
       PgsqlWire.dropNotifications(connection);
     };
-  }
-
-  @Override
-  public Undo makeReadOnly(Connection connection) throws SQLException {
-    // In SQL, since a URL can tell pgjdbc to ignore JDBC's flag.
-    String before = Jdbc.value(connection, "SHOW default_transaction_read_only");
-    Jdbc.run(connection, "SET default_transaction_read_only = on");
-    return () -> Jdbc.run(connection, "SET default_transaction_read_only = " + before.equals("on"));
   }
 
   @Override
