@@ -39,7 +39,7 @@ public final class ConflictException extends DasException {
               .toList();
       rows.add(
           conflict.summary()
-              + (conflict.kind() == Conflict.Kind.CHANGED
+              + (conflict.kind() == Conflict.Kind.CHANGED && !changed.isEmpty()
                   ? " in " + String.join(", ", changed)
                   : ""));
     }

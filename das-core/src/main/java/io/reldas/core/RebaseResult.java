@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.core.internal.merge.Merge;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,7 @@ public final class RebaseResult {
 
   /** Settles a conflict for one side; nothing happens if it is no longer open. */
   public void resolve(Conflict conflict, Resolution resolution) {
-    merge.settle(List.of(conflict), resolution);
+    merge.settle(Collections.singletonList(conflict), resolution);
   }
 
   /** Settles one column of a row that both sides changed. A foreign key is settled as a whole. */

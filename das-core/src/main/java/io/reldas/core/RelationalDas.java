@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every method takes a {@link Pdo}, a {@link Connection} or a {@link DataSource}. On the first
  * two it works inside the caller's transaction if one is open, and never ends that. From a data
- * source it takes a connection, commits its own work, and closes it. Every failure is a {@link
- * DasException}.
+ * source it takes a connection, commits its own work, and closes it, unless Spring has a
+ * transaction open on that source. Every failure is a {@link DasException}.
  */
 public final class RelationalDas {
   private final Metadata metadata;
@@ -283,7 +283,7 @@ public final class RelationalDas {
                 source,
                 schemas,
                 Graph.of(object),
-                Arrays.asList(options).contains(ApplyOption.MERGE))
+                options != null && Arrays.asList(options).contains(ApplyOption.MERGE))
             .save());
   }
 
@@ -308,8 +308,8 @@ public final class RelationalDas {
   }
 
   private int purgeReceipts(Source source, Duration age) {
-    if (age.isNegative()) {
-      throw new DasException("The age of receipts to purge cannot be negative: " + age);
+    if (age == null || age.isNegative() || age.toDays() > 36_500) {
+      throw new DasException("The age of receipts to purge must be from zero to 100 years: " + age);
     }
     return Session.run(
         source,

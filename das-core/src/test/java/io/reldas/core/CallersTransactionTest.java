@@ -150,7 +150,8 @@ class CallersTransactionTest {
           statement.execute("SET deadlock_timeout = '60s'");
         }
         statement.execute("SELECT * FROM t WHERE id = 2 FOR UPDATE");
-        Future<ApplyResult> save = pool.submit(() -> bench.das.applyChanges(ours, root));
+        Pdo pdo = Pdo.wrap(ours);
+        Future<ApplyResult> save = pool.submit(() -> bench.das.applyChanges(pdo, root));
         while (db.rows("SELECT id FROM t WHERE id = 1 FOR UPDATE SKIP LOCKED").size() == 1
             && !save.isDone()) {
           Thread.onSpinWait();
@@ -164,6 +165,11 @@ class CallersTransactionTest {
               .cause()
               .isInstanceOf(ContentionException.class)
               .hasMessageContaining("roll it back");
+          if (db.engine() == Engine.MARIADB) {
+            assertThatThrownBy(pdo::commit)
+                .as("the server has ended the transaction")
+                .hasMessageContaining("Nothing was committed");
+          }
           ours.rollback();
         }
       } finally {
@@ -187,5 +193,20 @@ class CallersTransactionTest {
       rival.rollback();
     }
     assertThat(db.rows("SELECT name FROM company")).containsExactly("Acme");
+  }
+
+  @DatabaseTest(Engine.MARIADB)
+  void aRebaseSeesPastTheTransactionsSnapshot(TestDatabase db) {
+    Bench bench = Bench.company(db);
+    try (Pdo pdo = Pdo.wrap(db.connection())) {
+      pdo.beginTransaction();
+      DataObject root = bench.loadCompany();
+      root.set("company.0/name", "Mega");
+      db.execute("UPDATE company SET star = 2");
+      assertThat(bench.das.rebase(pdo, root).conflicts()).isEmpty();
+      bench.das.applyChanges(pdo, root);
+      pdo.commit();
+    }
+    assertThat(db.rows("SELECT name, star FROM company")).containsExactly("Mega|2");
   }
 }

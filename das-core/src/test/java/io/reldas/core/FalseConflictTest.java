@@ -242,7 +242,7 @@ class FalseConflictTest {
   }
 
   @DatabaseTest(SQLITE)
-  void aViewThatCountsNothingIsNotAConflict(TestDatabase db) {
+  void aViewThatCountsNothingIsProvenByReading(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, v INT)",
         "INSERT INTO t VALUES (1, 0)",
@@ -251,8 +251,8 @@ class FalseConflictTest {
     Bench bench = Bench.of(db, "tables: [{name: w, columns: [id, v], PK: id}]");
     DataObject row = bench.load("w").getDataObject("w.0");
     row.set("v", 1);
-    assertThat(bench.fails(row, DasException.class)).hasMessageContaining("did not update w(id=1)");
-    assertThat(db.rows("SELECT v FROM t")).containsExactly("0");
+    bench.save(row);
+    assertThat(db.rows("SELECT v FROM t")).containsExactly("1");
   }
 
   @DatabaseTest(SQLITE)

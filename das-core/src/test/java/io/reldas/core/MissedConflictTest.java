@@ -204,4 +204,25 @@ class MissedConflictTest {
     assertThat(bench.fails(blind, DasException.class))
         .hasMessageContaining("version column, and the query did not select it");
   }
+
+  @DatabaseTest
+  void aColumnThatWasSetUnreadIsNotMergedOverTheirs(TestDatabase db) {
+    db.execute(
+        "CREATE TABLE t (id INT PRIMARY KEY, w INT, ver INT)", "INSERT INTO t VALUES (1, 0, 1)");
+    Bench versioned =
+        Bench.of(db, "tables: [{name: t, columns: [id, w, ver], PK: id, check: {version: ver}}]");
+    DataObject blind = versioned.query("SELECT id, ver FROM t");
+    blind.set("t.0/w", 5);
+    Bench plain = Bench.introspect(db);
+    DataObject readLater = plain.query("SELECT id FROM t");
+    readLater.set("t.0/w", 5);
+    plain.das.executeQuery(db.connection(), Query.of("SELECT * FROM t").into(readLater));
+    db.execute("UPDATE t SET w = 9, ver = 2");
+
+    assertThat(versioned.conflicts(blind, ApplyOption.MERGE)).hasSize(1);
+    assertThat(plain.conflicts(readLater, ApplyOption.MERGE)).hasSize(1);
+    versioned.das.rebase(db.connection(), blind).resolveAll(Resolution.MINE);
+    versioned.save(blind);
+    assertThat(db.rows("SELECT w, ver FROM t")).containsExactly("5|3");
+  }
 }

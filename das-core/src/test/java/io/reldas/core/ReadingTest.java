@@ -14,6 +14,8 @@ import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
 import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.TestDatabase;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -438,5 +440,55 @@ class ReadingTest {
     assertThatThrownBy(() -> bench.das.executeQuery(db.connection(), slow))
         .isInstanceOf(DasException.class);
     assertThat(bench.load("company").getList("company")).hasSize(1);
+  }
+
+  @DatabaseTest
+  void joinsThatHideOrBypassTheContainmentsKey(TestDatabase db) {
+    db.execute(
+        "CREATE TABLE cust (cust_id INT PRIMARY KEY, name VARCHAR(9))",
+        "CREATE TABLE ord (ord_id INT PRIMARY KEY, cust_id INT REFERENCES cust(cust_id), payer INT"
+            + " REFERENCES cust(cust_id))",
+        "INSERT INTO cust VALUES (1, 'Ann'), (2, 'Bob')",
+        "INSERT INTO ord VALUES (7, 1, 2)");
+    Bench bench = Bench.introspect(db, "cust>ord(via cust_id)");
+    for (String join : List.of("ord JOIN cust", "cust JOIN ord")) {
+      assertThat(
+              bench
+                  .query("SELECT * FROM " + join + " USING (cust_id)")
+                  .getInt("cust[name='Ann']/ord.0/ord_id"))
+          .isEqualTo(7);
+    }
+    assertThatThrownBy(
+            () ->
+                bench.query(
+                    "SELECT c.cust_id, o.ord_id FROM cust c JOIN ord o ON o.payer = c.cust_id"))
+        .hasMessageContaining("by ord.payer instead of their containment");
+    assertThatThrownBy(() -> bench.query("SELECT cust_id FROM cust UNION SELECT cust_id FROM ord"))
+        .hasMessageContaining("ambiguous");
+  }
+
+  @DatabaseTest
+  void rowsOfAnotherTableAreNotTakenForTheModels(TestDatabase db) {
+    Bench bench =
+        Bench.create(
+            db,
+            "CREATE TABLE t (id INT PRIMARY KEY, v INT)",
+            "CREATE TABLE archive (id INT, v INT)");
+    assertThatThrownBy(() -> bench.query("SELECT * FROM archive"))
+        .hasMessageContaining("in no table of the metadata");
+  }
+
+  @DatabaseTest(SQLITE)
+  void anAttachedDatabasesTableIsAnotherTable(TestDatabase db) throws SQLException {
+    Bench bench =
+        Bench.create(
+            db, "CREATE TABLE t (id INT PRIMARY KEY, v INT)", "INSERT INTO t VALUES (1, 0)");
+    try (Statement statement = db.connection().createStatement()) {
+      statement.execute("ATTACH ':memory:' AS o");
+      statement.execute("CREATE TABLE o.t (id INT PRIMARY KEY, v INT)");
+    }
+    assertThatThrownBy(() -> bench.query("SELECT * FROM o.t"))
+        .hasMessageContaining("in no table of the metadata");
+    assertThat(bench.query("SELECT * FROM main.t").getList("t")).hasSize(1);
   }
 }

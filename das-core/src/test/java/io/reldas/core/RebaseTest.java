@@ -259,4 +259,49 @@ class RebaseTest {
     assertThat(db.rows("SELECT * FROM t ORDER BY code"))
         .containsExactly("x|1|2", "y|1|2", "z|1|null");
   }
+
+  @DatabaseTest
+  void theirReferenceToARowThatWeDeleted() {
+    it.delete();
+    DataObject copy = Bench.restored(acme);
+    db.execute("UPDATE company SET star = 3");
+    RebaseResult merged = bench.das.rebase(db.connection(), copy);
+    assertThat(merged.conflicts())
+        .singleElement()
+        .hasToString(
+            "company(id=1) was changed by someone else: star was null, ours null, theirs 3");
+    merged.resolveAll(THEIRS);
+    assertThat(copy.getString("company.0/star/name")).isEqualTo("Billy");
+    assertThat(copy.getChangeSummary().isEmpty()).isTrue();
+
+    rebase().resolveAll(MINE);
+    bench.save(acme);
+    assertThat(db.rows("SELECT star, (SELECT COUNT(*) FROM department) FROM company"))
+        .containsExactly("null|1");
+  }
+
+  @DatabaseTest
+  void aRowThatIsInsertedAgainBringsWhatItRefersTo() {
+    acme.set("star", sue);
+    bench.save(acme);
+    add(it, "employee", "name", "Ann");
+    db.execute(
+        "UPDATE company SET star = NULL",
+        "DELETE FROM employee",
+        "DELETE FROM department",
+        "DELETE FROM company");
+    rebase().resolveAll(MINE);
+    bench.save(acme);
+    assertThat(db.rows("SELECT name FROM employee ORDER BY name")).containsExactly("Ann", "Sue");
+  }
+
+  @DatabaseTest
+  void theirChildAndGrandchildUnderWhatWeDeleted() {
+    acme.delete();
+    db.execute(
+        "INSERT INTO department (name, co_id) VALUES ('Hats', 1)",
+        "INSERT INTO employee (name, dept_id) VALUES ('Ann', 3)");
+    rebase().resolveAll(MINE);
+    assertThat(bench.save(acme).deleted()).isEqualTo(8);
+  }
 }

@@ -91,7 +91,12 @@ public final class ChangeSet {
     for (Link link : gone.type().inbound) {
       for (Node referrer : gone.graph().extent(link.from).referrers(link, key)) {
         if (gone.extent.find(key) == null) {
-          throw dangling(referrer, link.feature().getName(), gone);
+          throw dangling(
+              referrer,
+              link.hasFeature()
+                  ? link.feature().getName()
+                  : link.from.column(link.columns[0]).name(),
+              gone);
         }
         referrers.add(referrer);
       }

@@ -30,6 +30,20 @@ public final class Link {
     return requireNonNull(feature);
   }
 
+  /** False for a reference whose only column is a hidden one. */
+  public boolean hasFeature() {
+    return feature != null;
+  }
+
+  /** Slots of the target's type that hold only the key which this row points at. */
+  public @Nullable Object[] targetOf(@Nullable Object[] row) {
+    @Nullable Object[] target = new Object[to.width];
+    for (int i = 0; i < columns.length; i++) {
+      target[to.key[i]] = row[columns[i]];
+    }
+    return target;
+  }
+
   /** Whether a slot is one of this key's. */
   public boolean covers(int slot) {
     return contains(columns, slot);

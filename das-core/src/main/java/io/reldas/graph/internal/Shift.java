@@ -72,6 +72,14 @@ public record Shift(
     graph.edits++;
   }
 
+  /**
+   * Applies this shift alone, which must change neither key nor place. Its cost is that of one row.
+   */
+  public void applyInPlace() {
+    applyValues();
+    node.graph().edits++;
+  }
+
   private boolean changesKey() {
     return from != null
         && to != null

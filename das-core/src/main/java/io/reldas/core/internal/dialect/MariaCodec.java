@@ -80,6 +80,16 @@ final class MariaCodec extends ValueCodec {
     return isInstant(type) || isRounded(type);
   }
 
+  /** A newer TIMESTAMP beside older columns would let a version check pass over a change. */
+  @Override
+  public boolean agrees(Object rough, Object exact) {
+    if (rough instanceof Number printed && exact instanceof Number stored) {
+      return Math.abs(printed.doubleValue() - stored.doubleValue())
+          <= Math.abs(stored.doubleValue()) * 1e-5;
+    }
+    return Values.same(rough, Values.shown(exact));
+  }
+
   @Override
   public ColumnTraits traits(SqlType type) {
     return new ColumnTraits(

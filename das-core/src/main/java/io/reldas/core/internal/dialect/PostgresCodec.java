@@ -53,7 +53,10 @@ final class PostgresCodec extends ValueCodec {
   }
 
   @Override
-  public boolean isLossy(ResultSetMetaData result, int index, SqlType type) {
+  public boolean isLossy(ResultSetMetaData result, int index, SqlType type) throws SQLException {
+    if (result.getTableName(index).isEmpty()) {
+      return false;
+    }
     // The server leaves out an XML declaration when it prints a document.
     return type.name().equals("xml")
         || (isLossyInBinary(type)

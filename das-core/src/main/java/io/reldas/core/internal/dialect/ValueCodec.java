@@ -68,7 +68,7 @@ public class ValueCodec {
   }
 
   /** Whether a column of a user's query lost something, and has to be read again by key. */
-  public boolean isLossy(ResultSetMetaData result, int index, SqlType type) {
+  public boolean isLossy(ResultSetMetaData result, int index, SqlType type) throws SQLException {
     return false;
   }
 
@@ -78,6 +78,11 @@ public class ValueCodec {
    */
   public boolean printsBySession(SqlType type) {
     return false;
+  }
+
+  /** Whether a value read again by key can be the one that the query gave roughly. */
+  public boolean agrees(Object rough, Object exact) {
+    return true;
   }
 
   /** What a graph needs to know about a column to compare and convert its values. */

@@ -153,6 +153,15 @@ public final class TableMapping {
         .anyMatch(key -> key.enforced() && sameColumns(positions(key.columns()), link.columns));
   }
 
+  /** The model's link for one of the catalog's foreign keys, or null. */
+  public @Nullable Link linkOf(ForeignKeyFacts key) {
+    int[] covered = positions(key.columns());
+    return type.links.stream()
+        .filter(link -> sameColumns(covered, link.columns))
+        .findFirst()
+        .orElse(null);
+  }
+
   private List<Relation> findRelations(TableMapping target) {
     List<Relation> found = new ArrayList<>();
     for (ForeignKeyFacts key : facts.foreignKeys()) {

@@ -56,15 +56,12 @@ public final class Ancestors {
     if (key == null || found.contains(List.of(outer.to, key))) {
       return key != null;
     }
-    @Nullable Object[] wanted = new Object[outer.to.width];
-    for (int i = 0; i < outer.columns.length; i++) {
-      wanted[outer.to.key[i]] = row[outer.columns[i]];
-    }
+    @Nullable Object[] wanted = outer.targetOf(row);
     BitSet parentKeys = new BitSet();
     IntStream.range(0, outer.to.width).filter(outer.to::isHidden).forEach(parentKeys::set);
     @Nullable Object[] parent =
         new RowFetcher(session, session.map(outer.to))
-            .byKey(Collections.singletonList(wanted), parentKeys, false)
+            .byKey(Collections.singletonList(wanted), parentKeys, session.readsOldSnapshot())
             .get(wanted);
     if (parent == null || !reach(outer.to, parent)) {
       return false;

@@ -5,11 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.core.Conflict;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.ConversionException;
 import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +46,9 @@ public final class Comparison {
           slot, after != null && after[slot] != null && !Values.same(before[slot], after[slot]));
       Object stored = theirs == null ? null : theirs[slot];
       Object original = before[slot];
-      if (stored != null && original != null && (after == null || after[slot] != null)) {
+      if (stored != null
+          && original != null
+          && (after == null || after[slot] != null || Link.contains(table.rules.checked, slot))) {
         MappedColumn column = table.column(slot);
         changedByThem.set(slot, !column.isSame(column.original(original), stored));
       }
@@ -59,6 +66,25 @@ public final class Comparison {
   /** Declares their move one that cannot be merged. */
   public void overlapOnPlace() {
     changedByThem.stream().filter(table.type::isHidden).forEach(overlapping::set);
+  }
+
+  /**
+   * Declares an overlap where they made the row refer to objects that we deleted, and returns
+   * those.
+   */
+  public List<Node> overlapOnDeletedTargets(StoredRows stored) {
+    List<Node> deleted = new ArrayList<>();
+    for (Link link : theirs == null ? List.<Link>of() : table.type.links) {
+      boolean repointed =
+          !link.containment && Arrays.stream(link.columns).anyMatch(changedByThem::get);
+      Node target =
+          repointed ? stored.find(link.to, Values.key(requireNonNull(theirs), link.columns)) : null;
+      if (target != null && !target.live) {
+        Arrays.stream(link.columns).filter(changedByThem::get).forEach(overlapping::set);
+        deleted.add(target);
+      }
+    }
+    return deleted;
   }
 
   /** The database's value of a column, as a slot holds it. */
@@ -94,6 +120,12 @@ public final class Comparison {
     if (ours.after() == null) {
       overlapping.or(changedByThem);
       return;
+    }
+    // A changed version may stand for a change to a column that we set without reading it.
+    if (table.rules.version() >= 0 && changedByThem.get(table.rules.version())) {
+      changedByUs.stream()
+          .filter(slot -> before[slot] == null && !agrees(slot))
+          .forEach(changedByThem::set);
     }
     changedByThem.stream().forEach(slot -> markIfBothChanged(new int[] {slot}));
     // Half of our foreign key with half of theirs would point at a row that neither side chose.

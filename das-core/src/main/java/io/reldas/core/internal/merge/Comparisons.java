@@ -2,12 +2,14 @@ package io.reldas.core.internal.merge;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.DasException;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.Product;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -30,15 +32,25 @@ public final class Comparisons {
       }
     }
     RowFetcher fetcher = new RowFetcher(session, table);
-    FetchedRows stored =
-        fetcher.byKey(
-            rows.stream().<@Nullable Object[]>map(row -> requireNonNull(row.before())).toList(),
-            columns,
-            lock);
+    List<@Nullable Object[]> keys =
+        rows.stream().<@Nullable Object[]>map(row -> requireNonNull(row.before())).toList();
+    FetchedRows stored = fetcher.byKey(keys, columns, lock);
+    // PostgreSQL's row policies hide from a locking read the rows that the user may not update.
+    List<@Nullable Object[]> missing =
+        lock && table.dialect.product() == Product.POSTGRESQL
+            ? keys.stream().filter(key -> stored.get(key) == null).toList()
+            : List.of();
+    FetchedRows unlockable = fetcher.byKey(missing, columns, false);
     List<Comparison> comparisons = new ArrayList<>(rows.size());
     for (RowChange row : rows) {
       @Nullable Object[] before = requireNonNull(row.before());
       @Nullable Object[] theirs = stored.get(before);
+      if (theirs == null && unlockable.get(before) != null) {
+        throw new DasException(
+            "Nothing was saved, because a row policy lets this user read "
+                + row.node()
+                + " but not change it");
+      }
       if (theirs != null) {
         keepSpelling(fetcher, table, before, theirs);
       }

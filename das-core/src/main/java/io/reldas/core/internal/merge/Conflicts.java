@@ -34,6 +34,16 @@ public final class Conflicts {
             .toList());
   }
 
+  /** A row whose move, together with someone else's, would put it beneath itself. */
+  public static Conflict ring(RowChange ours, Link self) {
+    return of(
+        ours,
+        Conflict.Kind.CHANGED,
+        Arrays.stream(self.columns)
+            .mapToObj(slot -> column(ours, slot, requireNonNull(ours.before())[slot], true))
+            .toList());
+  }
+
   static Conflict of(RowChange ours, Conflict.Kind kind, List<Conflict.Column> columns) {
     Node node = ours.node();
     NodeType type = node.type();

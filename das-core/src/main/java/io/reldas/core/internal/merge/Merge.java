@@ -20,6 +20,7 @@ import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -65,6 +66,7 @@ public final class Merge {
   /** Settles conflicts as a whole; those no longer open are passed over. */
   public void settle(List<Conflict> chosen, Resolution resolution) {
     settling(
+        chosen,
         () ->
             chosen.stream()
                 .filter(this::isOpen)
@@ -80,7 +82,8 @@ public final class Merge {
     if (!isOpen(conflict)) {
       throw new DasException("The conflict on " + conflict.object() + " is no longer open");
     }
-    settling(() -> new Settlement(this, conflict).column(column, resolution, value));
+    settling(
+        List.of(conflict), () -> new Settlement(this, conflict).column(column, resolution, value));
   }
 
   static RowChange stateOf(Node node) {
@@ -117,14 +120,49 @@ public final class Merge {
   }
 
   private boolean isOpen(Conflict conflict) {
+    if (conflict == null) {
+      throw new DasException("A conflict is needed, not null");
+    }
     return conflicts.containsKey(List.of(conflict.object(), conflict.kind()));
   }
 
-  private void settling(Runnable work) {
+  private void settling(List<Conflict> chosen, Runnable work) {
+    Node alone =
+        chosen.size() == 1 && isOpen(chosen.get(0)) && isSelfContained(chosen.get(0))
+            ? (Node) chosen.get(0).object()
+            : null;
     try {
       graph.logged(work);
     } finally {
-      pass();
+      if (alone == null) {
+        pass();
+      } else {
+        Comparison row = compare(alone);
+        shift(row, alone.home()).applyInPlace();
+        conclude(row);
+      }
+    }
+  }
+
+  /** A conflict over plain values bears on no other, so settling it needs no pass over them all. */
+  private boolean isSelfContained(Conflict conflict) {
+    Node node = (Node) conflict.object();
+    return conflict.kind() == Conflict.Kind.CHANGED
+        && node.live
+        && node.baseline() != null
+        && compare(node).changedByThem.stream()
+            .noneMatch(
+                slot ->
+                    node.type().isKey(slot)
+                        || node.type().links.stream().anyMatch(link -> link.covers(slot)));
+  }
+
+  private void conclude(Comparison row) {
+    if (row.overlapping.isEmpty()) {
+      conflicts.remove(List.of(row.ours.node(), Conflict.Kind.CHANGED));
+      differing.remove(row.ours.node());
+    } else {
+      report(row.conflict(true));
     }
   }
 
@@ -151,6 +189,7 @@ public final class Merge {
     for (Node node : nodes) {
       Comparison row = compare(node);
       ChildList home = node.home();
+      row.overlapOnDeletedTargets(stored);
       if (node.live && row.movedByThem()) {
         ChildList theirs = stored.homeOf(node.type(), requireNonNull(row.theirs));
         if (theirs == null && isClean(node)) {
@@ -170,12 +209,7 @@ public final class Merge {
           Shift.apply(graph, List.of(shift), true);
         }
       }
-      conflicts.remove(List.of(node, Conflict.Kind.CHANGED));
-      if (row.overlapping.isEmpty()) {
-        differing.remove(node);
-      } else {
-        report(row.conflict(true));
-      }
+      conclude(row);
     }
     Shift.apply(graph, shifts, true);
     StoredRows shifted = new StoredRows(graph);
@@ -221,10 +255,20 @@ public final class Merge {
     differing.keySet().removeIf(node -> node.baseline() == null);
   }
 
-  private static void involve(Set<Node> involved, @Nullable Node node) {
-    Node at = node;
-    while (at != null && involved.add(at)) {
-      at = at.getContainer();
+  /** Adds an object, its containers, and the gone rows that inserting those again would need. */
+  private void involve(Set<Node> involved, @Nullable Node start) {
+    List<@Nullable Node> queue = new ArrayList<>(Collections.singletonList(start));
+    for (int i = 0; i < queue.size(); i++) {
+      Node node = queue.get(i);
+      if (node != null && involved.add(node)) {
+        queue.add(node.getContainer());
+        if (isGone(node)) {
+          node.type().links.stream()
+              .map(link -> PropertyAccess.target(node, node.slots, link))
+              .filter(this::isGone)
+              .forEach(queue::add);
+        }
+      }
     }
   }
 

@@ -5,21 +5,25 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.StoredRows;
-import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +52,10 @@ public final class Rebase {
           TableMapping table = session.map(type);
           for (Comparison row :
               Comparisons.read(
-                  session, table, nodes.stream().map(Merge::stateOf).toList(), false)) {
+                  session,
+                  table,
+                  nodes.stream().map(Merge::stateOf).toList(),
+                  session.readsOldSnapshot())) {
             if (row.theirs == null || !row.changedByThem.isEmpty()) {
               differing.put(row.ours.node(), new Merge.Theirs(table, row.theirs));
             }
@@ -64,50 +71,85 @@ public final class Rebase {
                               && !(differing.containsKey(node)
                                   && differing.get(node).row() == null))
                   .toList();
-          type.lists.forEach(
-              list -> findAddedChildren(session, graph, list.link(), deleted, added));
+          findAdded(session, graph, deleted, added);
         });
     StoredRows stored = new StoredRows(graph);
     ancestors.missing.forEach(parent -> stored.adoptIfPlaced(parent.type(), parent.slots()));
     return new Merge(graph, differing, added);
   }
 
+  /** Finds the rows that the graph lacks beneath deleted objects, level by level. */
+  private static void findAdded(
+      Session session, Graph graph, List<Node> deleted, Map<Node, List<Outcome.OtherRow>> added) {
+    StoredRows stored = new StoredRows(graph);
+    Set<List<Object>> seen = new HashSet<>();
+    List<Parent> level =
+        deleted.stream()
+            .map(node -> new Parent(node.type(), requireNonNull(node.baseline()), node))
+            .toList();
+    while (!level.isEmpty()) {
+      List<Parent> next = new ArrayList<>();
+      level.stream()
+          .collect(Collectors.groupingBy(Parent::type, LinkedHashMap::new, Collectors.toList()))
+          .forEach(
+              (type, parents) ->
+                  type.lists.forEach(
+                      list ->
+                          next.addAll(
+                              children(
+                                  session, graph.extent(list.target()), list.link(), parents))));
+      next.removeIf(
+          row ->
+              stored.find(row.type, row.key()) != null || !seen.add(List.of(row.type, row.key())));
+      next.forEach(
+          row ->
+              added
+                  .computeIfAbsent(row.deleted, unused -> new ArrayList<>())
+                  .add(new Outcome.OtherRow(row.type, row.slots)));
+      level = next;
+    }
+  }
+
+  /** A row, and the deleted object that it is or lies beneath. */
+  private record Parent(NodeType type, @Nullable Object[] slots, Node deleted) {
+    Object key() {
+      return requireNonNull(Values.key(slots, type.key));
+    }
+  }
+
   /** Only a table that the graph has read can be said to have rows that it lacks. */
-  private static void findAddedChildren(
-      Session session,
-      Graph graph,
-      Link link,
-      List<Node> deleted,
-      Map<Node, List<Outcome.OtherRow>> added) {
-    @Nullable ColumnTraits[] traits = graph.extent(link.from).traits;
-    if (deleted.isEmpty() || Arrays.stream(traits).allMatch(Objects::isNull)) {
-      return;
+  private static List<Parent> children(
+      Session session, Extent extent, Link link, List<Parent> parents) {
+    if (Arrays.stream(extent.traits).allMatch(Objects::isNull)) {
+      return List.of();
     }
     BitSet columns = new BitSet();
-    IntStream.range(0, traits.length)
-        .filter(slot -> traits[slot] != null || link.from.isHidden(slot))
+    IntStream.range(0, link.from.width)
+        .filter(slot -> extent.traits[slot] != null || link.from.isHidden(slot))
         .forEach(columns::set);
-    List<@Nullable Object[]> parents = new ArrayList<>();
-    for (Node parent : deleted) {
+    Map<Object, Node> deletedByKey = new HashMap<>();
+    List<@Nullable Object[]> wanted = new ArrayList<>();
+    for (Parent parent : parents) {
       @Nullable Object[] slots = new Object[link.from.width];
       for (int i = 0; i < link.columns.length; i++) {
-        slots[link.columns[i]] = requireNonNull(parent.baseline())[link.to.key[i]];
+        slots[link.columns[i]] = parent.slots[link.to.key[i]];
       }
-      parents.add(slots);
+      wanted.add(slots);
+      deletedByKey.put(parent.key(), parent.deleted);
     }
     TableMapping table = session.map(link.from);
-    StoredRows stored = new StoredRows(graph);
+    List<Parent> children = new ArrayList<>();
     for (@Nullable Object[] row :
-        new RowFetcher(session, table).where(link.columns, parents, columns, false)) {
-      Node parent = stored.find(link.to, Values.key(row, link.columns));
-      if (parent != null && stored.find(link.from, Values.key(row, link.from.key)) == null) {
+        new RowFetcher(session, table)
+            .where(link.columns, wanted, columns, session.readsOldSnapshot())) {
+      Node deleted = deletedByKey.get(Values.key(row, link.columns));
+      if (deleted != null) {
         @Nullable Object[] slots = new Object[link.from.width];
         Arrays.setAll(
             slots, slot -> row[slot] == null ? null : table.column(slot).toSlot(row[slot]));
-        added
-            .computeIfAbsent(parent, unused -> new ArrayList<>())
-            .add(new Outcome.OtherRow(link.from, slots));
+        children.add(new Parent(link.from, slots, deleted));
       }
     }
+    return children;
   }
 }

@@ -46,7 +46,7 @@ final class Settlement {
   }
 
   void whole(Resolution resolution) {
-    boolean mine = resolution == Resolution.MINE;
+    boolean mine = isMine(resolution);
     switch (conflict.kind()) {
       case CHANGED -> {
         if (merge.differing.containsKey(node) && node.baseline() != null) {
@@ -102,7 +102,7 @@ final class Settlement {
     type.links.stream()
         .filter(link -> link.covers(slot) || (link.containment && type.isHidden(slot)))
         .forEach(link -> Arrays.stream(link.columns).forEach(unit::set));
-    settle(merge.compare(node), unit, resolution == Resolution.MINE);
+    settle(merge.compare(node), unit, isMine(resolution));
   }
 
   private void settle(Comparison row, BitSet columns, boolean mine) {
@@ -114,6 +114,7 @@ final class Settlement {
             && (theirHome == null
                 || !theirHome.owner.live
                 || StoredRows.contains(node, theirHome.owner));
+    List<Node> deletedTargets = row.overlapOnDeletedTargets(new StoredRows(graph));
     BitSet disputed = (BitSet) row.overlapping.clone();
     if (placeDisputed) {
       row.changedByThem.stream().filter(node.type()::isHidden).forEach(disputed::set);
@@ -128,15 +129,17 @@ final class Settlement {
               && disputed.stream().anyMatch(node.type()::isHidden)
               && !StoredRows.contains(node, theirHome.owner);
       @Nullable Object[] baseline = row.withTheirs(requireNonNull(row.ours.before()), disputed);
-      Shift.apply(
-          graph,
-          List.of(
-              new Shift(node, null, null, null, null, baseline, rehomed ? theirHome : node.home())),
-          false);
+      new Shift(node, null, null, null, null, baseline, rehomed ? theirHome : node.home())
+          .applyInPlace();
     } else if (moved && theirHome == null) {
       merge.evict(node);
     } else {
       takeTheirPlace(theirHome);
+      if (node.type().links.stream()
+          .anyMatch(
+              link -> !link.containment && Arrays.stream(link.columns).anyMatch(disputed::get))) {
+        deletedTargets.forEach(Settlement::undelete);
+      }
       int[] slots = disputed.stream().filter(slot -> !node.type().isHidden(slot)).toArray();
       graph.values.assign(node, slots, ValueEditor.pick(requireNonNull(row.ours.before()), slots));
     }
@@ -180,7 +183,7 @@ final class Settlement {
       }
     }
     revived.forEach(merge.differing::remove);
-    Shift.apply(graph, revived.stream().map(Shift::toNoRow).toList(), false);
+    revived.forEach(again -> Shift.toNoRow(again).applyInPlace());
   }
 
   private void giveUp(Link link) {
@@ -193,5 +196,12 @@ final class Settlement {
     } else {
       Undo.one(node);
     }
+  }
+
+  private static boolean isMine(Resolution resolution) {
+    if (resolution == null) {
+      throw new DasException("A conflict is settled as MINE or THEIRS, not null");
+    }
+    return resolution == Resolution.MINE;
   }
 }

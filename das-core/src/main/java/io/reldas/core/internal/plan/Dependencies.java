@@ -89,7 +89,6 @@ final class Dependencies {
       row.expected = row.expected.clone();
       for (int column : columns) {
         row.expected[column] = row.now[column];
-        row.written.clear(column);
       }
     }
   }
@@ -97,6 +96,7 @@ final class Dependencies {
   /** The row whose new key the database will copy into this one, or null. */
   private static @Nullable Row cascadingTarget(Reference reference, Row row) {
     ForeignKeyFacts facts = reference.relation.facts();
+    // This is a guess, which the row's own statement confirms by its guard and writes again.
     if (facts == null || facts.onUpdate() != Action.CASCADE || row.kind != Row.Kind.UPDATE) {
       return null;
     }
@@ -121,6 +121,7 @@ final class Dependencies {
       new Edge(cascading, row, reference.name(), relation).allow(Cut.NONE);
       return;
     }
+    Row remover = reference.released.loosely(Values.key(row.was, relation.columns()));
     Row provider = reference.acquired.loosely(Values.key(row.now, relation.columns()));
     boolean pending =
         provider != null
@@ -129,32 +130,43 @@ final class Dependencies {
     if (provider != null && (provider != row || pending)) {
       Edge edge = new Edge(provider, row, reference.name(), relation);
       allowNull(edge, row, relation.columns());
-      if (!pending) {
+      // Deferring a check does not defer an action, which would hit a row that keeps its value.
+      boolean exposed =
+          remover != null
+              && !row.changes(relation.columns())
+              && action(relation, remover) != Action.NO_ACTION;
+      if (!pending && !exposed) {
         allowUnchecked(edge, relation);
       }
     }
-    Row remover = reference.released.loosely(Values.key(row.was, relation.columns()));
-    if (remover != null && (remover != row || blocksItself(row, relation))) {
-      for (Row waiting : withCauses(remover)) {
-        addReleaseEdge(reference, row, waiting, remover.kind == Row.Kind.DELETE);
+    for (Row waiting : remover == null ? List.<Row>of() : withCauses(remover)) {
+      if (waiting != row || blocksItself(row, relation)) {
+        addReleaseEdge(reference, row, waiting, requireNonNull(remover));
       }
     }
   }
 
-  private void addReleaseEdge(Reference reference, Row row, Row waiting, boolean deletion) {
-    ForeignKeyFacts facts = reference.relation.facts();
-    Action action =
-        facts == null ? Action.NO_ACTION : deletion ? facts.onDelete() : facts.onUpdate();
+  private void addReleaseEdge(Reference reference, Row row, Row waiting, Row remover) {
+    Action action = action(reference.relation, remover);
     Edge edge = new Edge(row, waiting, reference.name(), null);
     allowNull(edge, row, reference.relation.columns());
     if (action == Action.NO_ACTION) {
       allowUnchecked(edge, reference.relation);
-    } else if (action == Action.CASCADE && deletion && row.kind == Row.Kind.DELETE) {
+    } else if (action == Action.CASCADE
+        && remover.kind == Row.Kind.DELETE
+        && row.kind == Row.Kind.DELETE) {
       edge.allow(Cut.CASCADE);
     }
     if (row == waiting && edge.cut == Cut.NONE) {
       edge.allow(Cut.IGNORE);
     }
+  }
+
+  private static Action action(Relation relation, Row remover) {
+    ForeignKeyFacts facts = relation.facts();
+    return facts == null
+        ? Action.NO_ACTION
+        : remover.kind == Row.Kind.DELETE ? facts.onDelete() : facts.onUpdate();
   }
 
   private static boolean blocksItself(Row row, Relation relation) {

@@ -58,7 +58,7 @@ public final class Planner {
                         .sorted(Row::compareKeys)
                         .map(steps::park)
                         .toList()));
-    for (List<Row> wave : Waves.of(rows, bound)) {
+    for (List<Row> wave : Waves.of(rows, bound, verified)) {
       List<Step> own = new ArrayList<>(wave.size());
       for (Row row : wave) {
         Step step = steps.main(row);

@@ -76,6 +76,16 @@ public final class Row {
     return 0;
   }
 
+  /** Whether the row gives up values that a foreign key could refer to. */
+  public boolean releasesKey() {
+    for (int i = 0; kind != Kind.INSERT && i < table.uniqueKeys.size(); i++) {
+      if (changes(table.uniqueKeys.get(i).columns())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether a cycle was opened at this row, so that it has more than one statement. */
   public boolean isCut() {
     return parked != null || postponed != null;

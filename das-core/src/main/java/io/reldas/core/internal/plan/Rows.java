@@ -114,7 +114,9 @@ public final class Rows {
         }
       }
       case VERSION, COLUMNS -> {
-        row.guarded.clear();
+        if (!hasCoarseVersion(row.table)) {
+          row.guarded.clear();
+        }
         Arrays.stream(rules.checked)
             .filter(slot -> row.was[slot] != null)
             .forEach(row.guarded::set);
@@ -150,6 +152,17 @@ public final class Rows {
           slot,
           "a version column must be a number, a timestamp or a UUID, or be kept by the database");
     }
+  }
+
+  /** A time in whole seconds that the database keeps stands still between two quick saves. */
+  private static boolean hasCoarseVersion(TableMapping table) {
+    ColumnFacts version =
+        table.rules.version() < 0 ? null : table.column(table.rules.version()).facts;
+    return version != null
+        && (version.generation() == Generation.ON_UPDATE || table.facts.triggered())
+        && java.time.temporal.Temporal.class.isAssignableFrom(
+            version.type().valueType().javaClass())
+        && version.type().scale() < 3;
   }
 
   private static DasException refuse(Row row, int slot, String reason) {

@@ -35,7 +35,7 @@ final class Steps {
     return step(row, Row.Kind.UPDATE, parked, row.was, row.guarded, parked);
   }
 
-  /** The row's own statement; null if the database's cascade leaves it nothing to do. */
+  /** The row's own statement; null if it has nothing to write. */
   @Nullable Step main(Row row) {
     BitSet written = row.written;
     BitSet guarded = row.guarded;

@@ -14,19 +14,35 @@ import org.jspecify.annotations.Nullable;
  * concurrent saves take their locks in one order. New rows keep the order they were created in.
  */
 final class Waves {
-  private record Group(boolean inserts, TableMapping table) {}
+  private record Group(int phase, TableMapping table) {}
+
+  private static final int INSERTS = 2;
 
   private static final Comparator<Group> ORDER =
-      Comparator.comparing(Group::inserts).thenComparing(Group::table, TableMapping.LOCK_ORDER);
+      Comparator.comparingInt(Group::phase).thenComparing(Group::table, TableMapping.LOCK_ORDER);
+
+  /** Given keys go first, or the database might generate one of them for another row. */
+  private static final Comparator<Row> NEW_ROWS =
+      Comparator.<Row, Boolean>comparing(row -> !row.written.get(row.table.type.key[0]))
+          .thenComparingInt(row -> row.ordinal);
 
   private final TreeMap<Group, List<Row>> ready = new TreeMap<>(ORDER);
   private @Nullable List<Row> lastWave;
 
-  private Waves() {}
+  private final boolean locked;
 
-  /** The ordinals of the rows must be below {@code bound}. */
-  static List<List<Row>> of(List<Row> rows, int bound) {
-    Waves waves = new Waves();
+  private Waves(boolean locked) {
+    this.locked = locked;
+  }
+
+  /**
+   * Orders rows whose ordinals are below {@code bound}.
+   *
+   * @param locked whether all are locked already. Deletes then follow updates, so that a cascade
+   *     through rows that the graph lacks finds the others moved away
+   */
+  static List<List<Row>> of(List<Row> rows, int bound, boolean locked) {
+    Waves waves = new Waves(locked);
     int[] waiting = new int[bound];
     for (Row row : rows) {
       for (Edge edge : row.prerequisites) {
@@ -52,11 +68,11 @@ final class Waves {
   }
 
   private void offer(Row row) {
-    boolean insert = row.kind == Row.Kind.INSERT;
     if (lastWave == null
         || lastWave.get(0).table != row.table
-        || (lastWave.get(0).kind == Row.Kind.INSERT) != insert) {
-      lastWave = ready.computeIfAbsent(new Group(insert, row.table), unused -> new ArrayList<>());
+        || phase(lastWave.get(0)) != phase(row)) {
+      lastWave =
+          ready.computeIfAbsent(new Group(phase(row), row.table), unused -> new ArrayList<>());
     }
     lastWave.add(row);
   }
@@ -64,12 +80,11 @@ final class Waves {
   private List<Row> take() {
     Map.Entry<Group, List<Row>> first = ready.pollFirstEntry();
     lastWave = null;
-    first
-        .getValue()
-        .sort(
-            first.getKey().inserts
-                ? Comparator.comparingInt(row -> row.ordinal)
-                : Row::compareKeys);
+    first.getValue().sort(first.getKey().phase == INSERTS ? NEW_ROWS : Row::compareKeys);
     return first.getValue();
+  }
+
+  private int phase(Row row) {
+    return row.kind == Row.Kind.INSERT ? INSERTS : locked && row.kind == Row.Kind.DELETE ? 1 : 0;
   }
 }

@@ -143,7 +143,7 @@ final class ColumnMatcher {
     List<Origin> origins = new ArrayList<>();
     for (int index = 1; index <= count; index++) {
       String label = result.getColumnLabel(index);
-      origins.add(session.dialect.origin(result, index));
+      origins.add(originOf(result, index, select));
       Target labelled = parse(label);
       targets.add(
           labelled != null
@@ -202,7 +202,10 @@ final class ColumnMatcher {
         named.stream()
             .filter(type -> origin.schema().equalsIgnoreCase(type.table().schema()))
             .toList();
-    if (inSchema.isEmpty() && !(select.qualifiesWith(origin.schema()) && needsItsSchema(origin))) {
+    if (inSchema.isEmpty()
+        && !(select.qualifiersOf(origin.table()).stream()
+                .anyMatch(origin.schema()::equalsIgnoreCase)
+            && needsItsSchema(origin))) {
       inSchema = named.stream().filter(type -> type.table().schema() == null).toList();
     }
     return inSchema.size() == 1 ? inSchema.get(0) : null;
@@ -227,7 +230,9 @@ final class ColumnMatcher {
       // Another table's column is not this table's, unless it was declared as merely computed.
       boolean foreign =
           !origin.table().isEmpty()
-              && (located.contains(type) || type.table().name().equalsIgnoreCase(origin.table()));
+              && (located.contains(type)
+                  || type.table().name().equalsIgnoreCase(origin.table())
+                  || (slot >= 0 && isBaseTable(origin) && !isView(type)));
       if (slot >= 0 && (!foreign || type.column(slot).readOnly() || isUndecided(origin))) {
         candidates.add(new Target(type, slot, ""));
       }
@@ -263,6 +268,36 @@ final class ColumnMatcher {
             + String.join(" or ", names)
             + ". Pass a column specifier such as "
             + suggestion(others, index, names.get(0)));
+  }
+
+  private boolean isBaseTable(Origin origin) {
+    return session
+        .describe(origin.schema().isEmpty() ? null : origin.schema(), origin.table())
+        .filter(facts -> !facts.view())
+        .isPresent();
+  }
+
+  private boolean isView(NodeType type) {
+    return session
+        .describe(type.table().schema(), type.table().name())
+        .filter(TableFacts::view)
+        .isPresent();
+  }
+
+  /**
+   * SQLite names no attached database, and gives a UNION's first table for the rows of all parts.
+   */
+  private Origin originOf(ResultSetMetaData result, int index, SelectList select)
+      throws SQLException {
+    Origin origin =
+        select.isCompound() ? new Origin("", "", "") : session.dialect.origin(result, index);
+    for (String schema :
+        origin.schema().isEmpty() ? select.qualifiersOf(origin.table()) : List.<String>of()) {
+      if (session.describe(schema, origin.table()).isPresent()) {
+        return new Origin(schema, origin.table(), origin.column());
+      }
+    }
+    return origin;
   }
 
   /** Whether the driver's word fits several of the model's tables, for want of a schema. */

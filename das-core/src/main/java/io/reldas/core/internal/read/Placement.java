@@ -14,6 +14,7 @@ import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.Shift;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.Check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -23,6 +24,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -202,10 +204,27 @@ final class Placement {
 
   private void fillGaps(Node read, Node known) {
     @Nullable Object[] baseline = requireNonNull(known.baseline());
+    // A version vouches for all the columns held, so it must have been read along with them.
+    Check check = known.type().table().check();
+    boolean current =
+        IntStream.range(0, known.type().width)
+            .allMatch(
+                slot ->
+                    baseline[slot] == null
+                        || known.type().isHidden(slot)
+                        || Values.same(baseline[slot], read.slots[slot]));
+    int withheld =
+        check.kind() == Check.Kind.VERSION && !current ? check.columns().get(0).index() : -1;
     for (int slot = 0; slot < known.type().width; slot++) {
-      if (read.slots[slot] != null && known.slots[slot] == null && baseline[slot] == null) {
-        int gap = slot;
+      int gap = slot;
+      if (slot == withheld || read.slots[slot] == null || baseline[slot] != null) {
+        continue;
+      }
+      if (known.slots[slot] == null) {
         graph.unlogged(() -> graph.values.assign(known, gap, read.slots[gap]));
+      } else {
+        // The user has set it unread; from now on it is guarded like any other.
+        baseline[slot] = read.slots[slot];
       }
     }
     stored.followChangedKeys(known);

@@ -5,6 +5,7 @@ import io.reldas.core.RowLimitException;
 import io.reldas.core.internal.dialect.ValueCodec;
 import io.reldas.core.internal.dialect.ValueReader;
 import io.reldas.core.internal.mapping.Conversion;
+import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.Node;
@@ -17,6 +18,7 @@ import java.sql.Types;
 import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +54,10 @@ final class ResultReader {
     }
     if (results == 0) {
       throw new DasException(
-          "The statement returned no result set; a graph is read from a query", sql, null);
+          "The statement ran, but returned no result set; a graph is read from a query. If it"
+              + " wrote, check whether that was committed",
+          sql,
+          null);
     }
   }
 
@@ -70,10 +75,15 @@ final class ResultReader {
         for (int slot = shelf.lossy.nextSetBit(0);
             slot >= 0;
             slot = shelf.lossy.nextSetBit(slot + 1)) {
-          if (row != null && row[slot] != null) {
-            node.slots[slot] = mapping.column(slot).toSlot(row[slot]);
-          } else if (node.slots[slot] == Unreadable.VALUE) {
-            node.slots[slot] = null;
+          MappedColumn column = mapping.column(slot);
+          Object rough = node.slots[slot];
+          Object whole = row == null ? null : row[slot];
+          if (rough == Unreadable.VALUE) {
+            node.slots[slot] = whole == null ? null : column.toSlot(whole);
+          } else if (rough != null
+              && whole != null
+              && session.dialect.codec().agrees(column.original(rough), whole)) {
+            node.slots[slot] = column.toSlot(whole);
           }
         }
       }
@@ -117,25 +127,22 @@ final class ResultReader {
 
   private TableReader[] tableReaders(ResultSetMetaData metadata) throws SQLException {
     Map<List<Object>, List<ResultColumn>> byUse = new LinkedHashMap<>();
-    for (ResultColumn column : matcher.match(metadata)) {
+    Map<ResultColumn, ValueReader> readers = new HashMap<>();
+    for (ResultColumn column : JoinKeys.complete(matcher.match(metadata), sql)) {
+      readers.put(column, valueReader(metadata, column));
       byUse
           .computeIfAbsent(List.of(column.type(), column.role()), unused -> new ArrayList<>())
           .add(column);
     }
     List<TableReader> tables = new ArrayList<>();
-    byUse
-        .values()
-        .forEach(
-            columns ->
-                tables.add(
-                    new TableReader(
-                        columns, column -> valueReader(metadata, column), staging, sql)));
+    byUse.values().forEach(columns -> tables.add(new TableReader(columns, readers, staging, sql)));
     tables.sort(Comparator.comparingInt(table -> Staging.depth(table.type)));
     tables.forEach(table -> table.connect(tables, results > 0));
     return tables.toArray(TableReader[]::new);
   }
 
-  private ValueReader valueReader(ResultSetMetaData metadata, ResultColumn column) {
+  private ValueReader valueReader(ResultSetMetaData metadata, ResultColumn column)
+      throws SQLException {
     ValueCodec codec = session.dialect.codec();
     Staging.Shelf shelf = staging.shelf(column.type());
     Conversion conversion = Conversion.of(session.settings, column.type(), column.slot());
@@ -144,7 +151,7 @@ final class ResultReader {
     ValueReader plain = codec.reader(column.sqlType());
     ValueReader reader =
         conversion == null ? plain : (row, i) -> conversion.toProperty(plain.read(row, i));
-    if (!column.direct() || !codec.hasExactSelect(column.sqlType())) {
+    if (!codec.hasExactSelect(column.sqlType())) {
       return reader;
     }
     if (codec.isLossy(metadata, column.index(), column.sqlType()) && isStored(column)) {
@@ -154,7 +161,7 @@ final class ResultReader {
       try {
         return reader.read(row, i);
       } catch (SQLException | DateTimeException beyondTheDriver) {
-        if (column.type().isKey(column.slot()) || !isStored(column)) {
+        if (!column.direct() || column.type().isKey(column.slot()) || !isStored(column)) {
           throw beyondTheDriver;
         }
         shelf.lossy.set(column.slot());

@@ -1,9 +1,10 @@
 package io.reldas.core.internal.read;
 
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,12 +31,14 @@ final class SelectList {
   record Item(String qualifier, String column, String label) {}
 
   private final List<@Nullable Item> items = new ArrayList<>();
-  private final Set<String> qualifiers = new HashSet<>();
+  private final Map<String, List<String>> qualifiers = new HashMap<>();
+  private final boolean compound;
   private boolean hasStar;
   private String onlyTable = "";
 
   SelectList(String sql) {
     List<String> tokens = topLevelTokens(sql);
+    compound = tokens.stream().anyMatch(token -> is(token, "UNION"));
     int at = indexOf(tokens, "SELECT", 0) + 1;
     int from = indexOf(tokens, "FROM", at);
     if (at < from && (is(tokens.get(at), "DISTINCT") || is(tokens.get(at), "ALL"))) {
@@ -72,14 +75,19 @@ final class SelectList {
     return renamed.size() == 1 ? renamed.get(0) : null;
   }
 
+  /** Whether a UNION follows the first SELECT. */
+  boolean isCompound() {
+    return compound;
+  }
+
   /** The name after FROM if the query reads nothing else; otherwise empty. */
   String onlyTable() {
     return onlyTable;
   }
 
-  /** Whether this name stands before a dot anywhere in the query. */
-  boolean qualifiesWith(String name) {
-    return qualifiers.contains(name.toLowerCase(Locale.ROOT));
+  /** The names that stand before this one and a dot, anywhere in the query. */
+  List<String> qualifiersOf(String name) {
+    return qualifiers.getOrDefault(name.toLowerCase(Locale.ROOT), List.of());
   }
 
   private void addItem(List<String> tokens) {
@@ -111,14 +119,18 @@ final class SelectList {
     List<String> tokens = new ArrayList<>();
     int depth = 0;
     String previous = "";
+    String qualifier = "";
     for (Matcher matcher = TOKEN.matcher(sql); matcher.find(); ) {
       String token = matcher.group();
       if (token.startsWith("--") || token.startsWith("/*")) {
         continue;
       }
-      if (token.equals(".")) {
-        qualifiers.add(unquoted(previous).toLowerCase(Locale.ROOT));
+      if (previous.equals(".")) {
+        qualifiers
+            .computeIfAbsent(unquoted(token).toLowerCase(Locale.ROOT), unused -> new ArrayList<>(1))
+            .add(unquoted(qualifier));
       }
+      qualifier = previous;
       depth -= token.equals(")") ? 1 : 0;
       if (depth == 0) {
         tokens.add(token);

@@ -12,7 +12,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +41,7 @@ final class TableReader {
 
   TableReader(
       List<ResultColumn> columns,
-      Function<ResultColumn, ValueReader> readers,
+      Map<ResultColumn, ValueReader> readers,
       Staging staging,
       String sql) {
     this.type = columns.get(0).type();
@@ -50,7 +50,9 @@ final class TableReader {
     this.shelf = staging.shelf(type);
     this.keyValues = new Object[type.width];
     List<Cell> cells =
-        columns.stream().map(c -> new Cell(c.index(), c.slot(), readers.apply(c), c)).toList();
+        columns.stream()
+            .map(c -> new Cell(c.index(), c.slot(), requireNonNull(readers.get(c)), c))
+            .toList();
     this.keys = cells.stream().filter(cell -> type.isKey(cell.slot)).toArray(Cell[]::new);
     this.others = cells.stream().filter(cell -> !type.isKey(cell.slot)).toArray(Cell[]::new);
     if (cells.stream().map(Cell::slot).distinct().count() < cells.size()) {
@@ -99,6 +101,19 @@ final class TableReader {
       // In a self-join, only the unnamed use is known to be the one joined to the container.
       if (alike.size() > 1 && parent != null && !parent.role.equals(role)) {
         parent = null;
+      }
+      Link other = parent == null ? null : JoinKeys.joinedInstead(outer, sql);
+      if (other != null) {
+        throw refuse(
+            "The query seems to join "
+                + type.getName()
+                + " and "
+                + outer.to.getName()
+                + " by "
+                + other.feature()
+                + " instead of their containment; select "
+                + names(outer.columns)
+                + " as well");
       }
       if (parent == null && type.rootList() == null && alike.size() == 1) {
         throw refuse(

@@ -81,6 +81,13 @@ public final class Lease implements AutoCloseable {
     return pdo.inTransaction();
   }
 
+  /** Keeps the caller's Pdo from seeming to commit a transaction that this failure has ended. */
+  public void reportFailure(SQLException failure) {
+    if (callers != null && inCallersTransaction) {
+      callers.reportFailure(failure);
+    }
+  }
+
   /** Whether the server still answers. */
   public boolean isAlive() {
     try {

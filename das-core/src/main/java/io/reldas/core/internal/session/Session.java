@@ -9,6 +9,7 @@ import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.pdo.PdoException;
 import java.sql.PreparedStatement;
@@ -67,6 +68,18 @@ public final class Session {
     return schema.map(lease.connection, type);
   }
 
+  /** A type's mapping, or null if it has no table or the service's metadata no longer fits it. */
+  public @Nullable TableMapping mapIfPossible(NodeType type) {
+    try {
+      return map(type);
+    } catch (DasException e) {
+      if (e.getCause() instanceof SQLException) {
+        throw e;
+      }
+      return null;
+    }
+  }
+
   /** A type's mapping if the catalog has already been read for it. */
   public @Nullable TableMapping cachedMapping(NodeType type) {
     return schema.cached(type);
@@ -101,6 +114,11 @@ public final class Session {
       }
       return work.get();
     }
+  }
+
+  /** Whether only a locking read sees the latest rows, as inside a caller's MariaDB transaction. */
+  public boolean readsOldSnapshot() {
+    return lease.inCallersTransaction && dialect.product() == Product.MARIADB;
   }
 
   /** Counts and logs a statement that is about to run. */

@@ -8,7 +8,6 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.value.Values;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One try at writing a change set, up to but not including the commit. */
@@ -46,15 +45,12 @@ final class Attempt {
           Planning.plan(
               session, Planning.rows(session, changes, verifier.merged, verifier.dropped), true);
     }
-    Neighbours neighbours = plan.triggered() ? new Neighbours(session, plan) : null;
+    Neighbours neighbours = Neighbours.of(session, changes.graph, plan);
     try (Runner runner =
-        new Runner(
-            session,
-            plan,
-            setback != null && setback.distrustsInserts,
-            setback == null ? Set.of() : setback.suspects)) {
+        new Runner(session, plan, new ReadBack(session, plan, neighbours != null), setback)) {
       runner.run();
     }
+    Rings.check(session, changes, plan);
     Outcome outcome = outcome();
     if (neighbours != null) {
       neighbours.addChanges(outcome);

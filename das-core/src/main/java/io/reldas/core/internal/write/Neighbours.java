@@ -1,52 +1,128 @@
 package io.reldas.core.internal.write;
 
+import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.merge.Comparison;
 import io.reldas.core.internal.merge.Comparisons;
+import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Extent;
+import io.reldas.graph.internal.Feature;
+import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.metadata.internal.catalog.TableFacts.Action;
+import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows what triggers do to rows of the graph that the save does not write, such as an order's
- * total. It reads the containers, children and referenced objects of the written rows before and
- * after, and keeps a value that changed in between only if the graph had the one before: an earlier
- * change by someone else stays a conflict.
+ * Follows what triggers and foreign-key actions do to rows of the graph that the save does not
+ * write, such as an order's total. It reads such rows before and after, and keeps a value that
+ * changed in between only if the graph had the one before: an earlier change by someone else stays
+ * a conflict.
  */
 final class Neighbours {
+  /**
+   * A larger graph is followed only next to the written rows, so that a save costs by its changes.
+   */
+  private static final int WHOLE_GRAPH = 1_000;
+
   private final Session session;
   private final Map<NodeType, List<RowChange>> byType = new LinkedHashMap<>();
   private final List<Comparison> before;
 
-  Neighbours(Session session, WritePlan plan) {
+  private Neighbours(Session session, Set<Node> nodes, Set<NodeType> types) {
     this.session = session;
-    Set<Node> near = new LinkedHashSet<>();
-    plan.rows().stream()
-        .filter(row -> row.table.facts.triggered())
-        .forEach(row -> collect(row.node, near));
-    plan.rows().forEach(row -> near.remove(row.node));
-    for (Node node : near) {
-      if (node.live && !node.type().isRoot() && node.baseline() != null && node.key() != null) {
+    for (Node node : nodes) {
+      if (node.live
+          && types.contains(node.type())
+          && node.baseline() != null
+          && node.key() != null) {
         byType
             .computeIfAbsent(node.type(), unused -> new ArrayList<>())
             .add(new RowChange(node, node.columns(), node.columns(), node.list()));
       }
     }
     before = read();
+  }
+
+  /** Reads the rows that a plan may affect; null if it can have no such side effects. */
+  static @Nullable Neighbours of(Session session, Graph graph, WritePlan plan) {
+    if (!plan.triggered() && plan.rows().stream().noneMatch(Row::releasesKey)) {
+      return null;
+    }
+    Set<NodeType> types = new HashSet<>();
+    for (Extent extent : graph.extents()) {
+      TableMapping table = session.mapIfPossible(extent.type);
+      if (table != null && !table.facts.view() && (plan.triggered() || isActedOn(session, table))) {
+        types.add(extent.type);
+      }
+    }
+    if (types.isEmpty() && !plan.triggered()) {
+      return null;
+    }
+    Set<Node> nodes = wholeIfSmall(graph);
+    if (nodes.isEmpty()) {
+      Set<Node> climbed = new HashSet<>();
+      plan.rows().stream()
+          .filter(row -> row.table.facts.triggered())
+          .forEach(row -> collect(row.node, nodes, climbed));
+      nodes.addAll(climbed);
+    }
+    plan.rows().forEach(row -> nodes.remove(row.node));
+    return new Neighbours(session, nodes, types);
+  }
+
+  /** Whether the database changes this table by a key that the graph does not follow to its end. */
+  private static boolean isActedOn(Session session, TableMapping table) {
+    for (ForeignKeyFacts key : table.facts.foreignKeys()) {
+      Link link = acts(key) ? table.linkOf(key) : null;
+      if (acts(key)
+          && (link == null
+              || (!link.containment
+                  && session.describe(key.target().schema(), key.target().name()).stream()
+                      .flatMap(target -> target.foreignKeys().stream())
+                      .anyMatch(Neighbours::acts)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean acts(ForeignKeyFacts key) {
+    return key.enforced()
+        && Stream.of(key.onDelete(), key.onUpdate())
+            .anyMatch(action -> action != Action.NO_ACTION && action != Action.RESTRICT);
+  }
+
+  private static Set<Node> wholeIfSmall(Graph graph) {
+    List<Node> nodes = new ArrayList<>(List.of(graph.root));
+    for (int i = 0; i < nodes.size(); i++) {
+      for (Feature feature : nodes.get(i).type().lists) {
+        if (nodes.get(i).slots[feature.slot] instanceof ChildList list) {
+          if (nodes.size() + list.size() > WHOLE_GRAPH + 1) {
+            return new LinkedHashSet<>();
+          }
+          nodes.addAll(list.nodes());
+        }
+      }
+    }
+    return new LinkedHashSet<>(nodes);
   }
 
   /** Reads again, and adds what changed to the outcome. */
@@ -72,10 +148,10 @@ final class Neighbours {
     return all;
   }
 
-  private static void collect(Node node, Set<Node> near) {
+  private static void collect(Node node, Set<Node> near, Set<Node> climbed) {
     ChildList home = node.home();
     for (Node start : Arrays.asList(node.getContainer(), home == null ? null : home.owner)) {
-      for (Node at = start; at != null && near.add(at); ) {
+      for (Node at = start; at != null && climbed.add(at); ) {
         at = at.getContainer();
       }
     }

@@ -15,6 +15,8 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -29,10 +31,13 @@ import org.jspecify.annotations.Nullable;
 final class ReadBack {
   private final Session session;
   private final WritePlan plan;
+  private final boolean sideEffects;
   private final Map<Row, BitSet> wanted = new LinkedHashMap<>();
-  private final Map<Step, String> mustBeGone = new LinkedHashMap<>();
+  private final Map<Step, String> unproven = new LinkedHashMap<>();
 
-  ReadBack(Session session, WritePlan plan) {
+  /** With {@code sideEffects}, any row may have changed after its own statement. */
+  ReadBack(Session session, WritePlan plan, boolean sideEffects) {
+    this.sideEffects = sideEffects;
     this.session = session;
     this.plan = plan;
   }
@@ -71,7 +76,7 @@ final class ReadBack {
 
   /** Notes what this step leaves to be read at the end. */
   void later(Step step) {
-    if (step.row().kind != Row.Kind.DELETE && !plan.triggered()) {
+    if (step.row().kind != Row.Kind.DELETE && !sideEffects) {
       BitSet columns = new BitSet();
       addUncertain(step, columns);
       if (!columns.isEmpty()) {
@@ -87,9 +92,11 @@ final class ReadBack {
     }
   }
 
-  /** Notes that a DELETE gave no usable count, so the row must be missing at the end. */
-  void confirmGone(Step step, String sql) {
-    mustBeGone.put(step, sql);
+  /**
+   * Notes that a statement counted no row, so the row must be as wanted at the end all the same.
+   */
+  void prove(Step step, String sql) {
+    unproven.put(step, sql);
   }
 
   /** Leaves in each row what the database holds. */
@@ -101,15 +108,15 @@ final class ReadBack {
         } else if (row.now[slot] == null && row.kind == Row.Kind.INSERT && row.table.has(slot)) {
           row.now[slot] = Values.NULL;
         }
-        if (plan.triggered() && row.now[slot] != null) {
+        if (sideEffects && row.now[slot] != null) {
           wanted.computeIfAbsent(row, unused -> new BitSet()).set(slot);
         }
       }
     }
-    Planner.byTable(new ArrayList<>(wanted.keySet())).forEach(this::read);
-    mustBeGone.keySet().stream()
+    unproven.keySet().stream()
         .collect(Collectors.groupingBy(step -> step.row().table))
-        .forEach(this::checkGone);
+        .forEach(this::checkProofs);
+    Planner.byTable(new ArrayList<>(wanted.keySet())).forEach(this::read);
   }
 
   private void read(TableMapping table, List<Row> rows) {
@@ -130,26 +137,55 @@ final class ReadBack {
     }
   }
 
-  private void checkGone(TableMapping table, List<Step> steps) {
-    FetchedRows stored =
-        new RowFetcher(session, table)
-            .byKey(
-                steps.stream().<@Nullable Object[]>map(Step::found).toList(), new BitSet(), false);
+  private void checkProofs(TableMapping table, List<Step> steps) {
+    BitSet columns = new BitSet();
+    steps.forEach(step -> columns.or(step.shape().written()));
+    List<@Nullable Object[]> keys =
+        steps.stream().<@Nullable Object[]>map(ReadBack::finalKey).toList();
+    FetchedRows stored = new RowFetcher(session, table).byKey(keys, columns, false);
     Set<Object> reused = new HashSet<>();
     plan.rows().stream()
         .filter(row -> row.table == table && row.kind != Row.Kind.DELETE)
         .forEach(row -> reused.add(Values.key(row.now, table.type.key)));
     for (Step step : steps) {
-      if (stored.get(step.found()) != null
-          && !reused.contains(Values.key(step.found(), table.type.key))) {
+      Row row = step.row();
+      @Nullable Object[] found = stored.get(finalKey(step));
+      boolean done =
+          row.kind == Row.Kind.DELETE
+              ? found == null || reused.contains(Values.key(step.found(), table.type.key))
+              : found != null
+                  && step.shape().written().stream()
+                      .allMatch(
+                          column ->
+                              holds(
+                                  table.column(column),
+                                  requireNonNull(found[column]),
+                                  requireNonNull(row.now[column])));
+      if (!done) {
         throw new DasException(
-            "The database did not delete "
-                + step.row().node
-                + ", although nobody else had changed it, so nothing was saved. A trigger, rule or"
-                + " row policy is diverting or refusing the write",
-            mustBeGone.get(step),
+            "The database did not "
+                + (row.kind == Row.Kind.DELETE ? "delete " : "update ")
+                + row.node
+                + ", although nobody else had changed it, so nothing was saved. A trigger, rule,"
+                + " view or row policy is diverting or refusing the write, or the save's own"
+                + " cascade deleted the row",
+            unproven.get(step),
             null);
       }
     }
+  }
+
+  private static @Nullable Object[] finalKey(Step step) {
+    return step.row().kind == Row.Kind.DELETE ? step.found() : step.row().now;
+  }
+
+  private static boolean holds(MappedColumn column, Object stored, Object sent) {
+    boolean rounded =
+        column.traits.fixedScale()
+            && stored instanceof BigDecimal kept
+            && sent instanceof BigDecimal number
+            && number.setScale(column.facts.type().scale(), RoundingMode.HALF_UP).compareTo(kept)
+                == 0;
+    return rounded || column.isSame(stored, sent);
   }
 }

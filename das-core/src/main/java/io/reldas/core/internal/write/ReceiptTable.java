@@ -107,11 +107,12 @@ public final class ReceiptTable {
 
   /** The outcome that a receipt records, or null if this transaction cannot see one. */
   @Nullable Outcome read(UUID id, ChangeSet changes) {
-    // Only a locking read sees past the snapshot of a caller's MariaDB transaction.
-    boolean lock =
-        session.lease.inCallersTransaction && session.dialect.product() == Product.MARIADB;
+
     String sql =
-        "SELECT outcome FROM " + NAME + " WHERE id = ?" + (lock ? " LOCK IN SHARE MODE" : "");
+        "SELECT outcome FROM "
+            + NAME
+            + " WHERE id = ?"
+            + (session.readsOldSnapshot() ? " LOCK IN SHARE MODE" : "");
     session.trace(sql, () -> List.of(id));
     try (PreparedStatement statement = session.prepare(sql)) {
       statement.setString(1, id.toString());

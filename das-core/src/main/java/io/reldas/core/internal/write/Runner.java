@@ -1,6 +1,5 @@
 package io.reldas.core.internal.write;
 
-import io.reldas.DasException;
 import io.reldas.core.SetBasedWrites;
 import io.reldas.core.internal.dialect.Failure;
 import io.reldas.core.internal.plan.Batch;
@@ -22,6 +21,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Sends a plan's statements in the fastest form that still tells how each row fared. */
 final class Runner implements AutoCloseable {
@@ -33,24 +33,19 @@ final class Runner implements AutoCloseable {
   private final Session session;
   private final WritePlan plan;
   private final Set<Node> suspects;
-  private final boolean careful;
+  private final boolean insertsAlone;
   private final StatementCache cache;
   private final ReadBack readBack;
   private final Inserter inserter;
 
-  /**
-   * A runner for one attempt.
-   *
-   * @param careful whether an earlier attempt failed, so that inserts are matched to no assumption
-   * @param suspects the objects of statements that failed then; they are now written one by one
-   */
-  Runner(Session session, WritePlan plan, boolean careful, Set<Node> suspects) {
+  /** A runner for one attempt. The objects of statements that failed earlier go one by one. */
+  Runner(Session session, WritePlan plan, ReadBack readBack, @Nullable Setback setback) {
     this.session = session;
     this.plan = plan;
-    this.careful = careful;
-    this.suspects = suspects;
+    this.insertsAlone = setback != null && setback.distrustsInserts;
+    this.suspects = setback == null ? Set.of() : setback.suspects;
     this.cache = new StatementCache(session);
-    this.readBack = new ReadBack(session, plan);
+    this.readBack = readBack;
     this.inserter = new Inserter(session, cache, readBack);
   }
 
@@ -103,7 +98,7 @@ final class Runner implements AutoCloseable {
         runAsBatch(steps);
       }
     } else if (together
-        && !careful
+        && !insertsAlone
         && session.dialect.returnsInsertedRows()
         && !shape.written().isEmpty()) {
       inserter.insertTogether(steps, asArrays);
@@ -115,14 +110,14 @@ final class Runner implements AutoCloseable {
   }
 
   /**
-   * The catalog does not describe every unique rule: partial and expression indexes, odd
-   * collations. A row that collides, and that no other waits for, gets another try after the rest.
+   * The plan does not see every dependency: partial and expression indexes, odd collations,
+   * cascades through rows that were not loaded. A row that is refused for such a reason, and that
+   * no other waits for, gets another try after the rest.
    */
   private void runOrPostpone(Step step, List<Step> blocked) {
     Row row = step.row();
     if (!row.dependents.isEmpty()
         || row.isCut()
-        || row.kind == Row.Kind.DELETE
         || plan.rows().size() == 1
         || !row.table.facts.transactional()) {
       runAlone(step);
@@ -133,7 +128,8 @@ final class Runner implements AutoCloseable {
       runAlone(step);
       attempt.finish();
     } catch (StatementFailure e) {
-      if (session.dialect.classify(e.error) != Failure.UNIQUE || !attempt.undo(e)) {
+      Failure blocking = row.kind == Row.Kind.DELETE ? Failure.CONSTRAINT : Failure.UNIQUE;
+      if (session.dialect.classify(e.error) != blocking || !attempt.undo(e)) {
         throw e;
       }
       blocked.add(step);
@@ -224,25 +220,12 @@ final class Runner implements AutoCloseable {
     }
   }
 
-  /** Locked rows can only have been deleted by the save's own cascades, which serves a DELETE. */
+  /** With the rows locked, a short count is the doing of the save's own triggers or cascades. */
   private void explainShortfall(List<Step> steps, String sql) {
-    Step first = steps.get(0);
-    if (!isVerified(first)) {
+    if (!isVerified(steps.get(0))) {
       throw new Mismatch(sql);
     }
-    if (first.shape().kind() == Row.Kind.DELETE) {
-      steps.forEach(step -> readBack.confirmGone(step, sql));
-      return;
-    }
-    throw new DasException(
-        "The database did not update "
-            + first.row().node
-            + (steps.size() > 1 ? " or another row of the same statement" : "")
-            + ", although nobody else had changed it, so nothing was saved. A trigger, rule, view"
-            + " or row policy is diverting or refusing the write, or the save's own cascade deleted"
-            + " the row",
-        sql,
-        null);
+    steps.forEach(step -> readBack.prove(step, sql));
   }
 
   private boolean isVerified(Step step) {

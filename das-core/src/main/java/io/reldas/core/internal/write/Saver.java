@@ -117,6 +117,7 @@ public final class Saver {
           new ConstraintException(session.dialect.constraintName(e.error), object, e.sql, e.error));
     }
     if (kind == Failure.CONTENTION) {
+      session.lease.reportFailure(e.error);
       ContentionException contention =
           e.withSuppressed(new ContentionException(!ours, e.sql, e.error));
       return ours ? new Retry(contention) : contention;

@@ -117,7 +117,8 @@ final class Verifier {
                   .<@Nullable Object[]>map(node -> requireNonNull(node.baseline()))
                   .toList();
           FetchedRows found =
-              new RowFetcher(session, session.map(type)).byKey(keys, new BitSet(), false);
+              new RowFetcher(session, session.map(type))
+                  .byKey(keys, new BitSet(), session.readsOldSnapshot());
           referrers.forEach(
               (target, pointing) -> {
                 if (found.get(requireNonNull(target.baseline())) == null) {
@@ -176,6 +177,9 @@ final class Verifier {
         && compared.overlapping.isEmpty()
         && !canFollow(row.node, compared.theirs)) {
       compared.overlapOnPlace();
+    }
+    if (merging) {
+      compared.overlapOnDeletedTargets(ancestors.stored);
     }
     if (merging && compared.theirs != null && compared.overlapping.isEmpty()) {
       merged.put(

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.text.Normalizer;
 import java.time.OffsetDateTime;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -23,6 +24,7 @@ public final class Values {
   public static final Object NULL = Null.NULL;
 
   private static final Pattern ACCENTS = Pattern.compile("\\p{M}");
+  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
   private static final int DESCRIPTION_LENGTH = 60;
 
   private enum Null {
@@ -153,7 +155,10 @@ public final class Values {
     if (text.length() > DESCRIPTION_LENGTH) {
       text = text.substring(0, DESCRIPTION_LENGTH) + "...";
     }
-    text = text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", " ");
+    text =
+        CONTROLS
+            .matcher(text)
+            .replaceAll(control -> "\\\\u" + HexFormat.of().toHexDigits(control.group().charAt(0)));
     return value instanceof Number || value instanceof Boolean ? text : "'" + text + "'";
   }
 }
