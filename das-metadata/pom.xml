@@ -12,6 +12,11 @@
   <artifactId>das-metadata</artifactId>
   <description>Metadata from arrays, files or a database, validated and held as an Ecore model.</description>
 
+  <properties>
+    <das.moduleName>io.reldas.metadata</das.moduleName>
+    <das.unpublished>false</das.unpublished>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.eclipse.emf</groupId>
