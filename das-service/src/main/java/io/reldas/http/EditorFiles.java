@@ -22,12 +22,14 @@ final class EditorFiles {
           "session",
           "tree");
 
+  private static final List<String> STYLES = List.of("base", "diagram", "dialogs", "frame", "grid");
+
   private EditorFiles() {}
 
   static List<Route> routes() {
     List<Route> routes = new ArrayList<>();
     routes.add(Route.file("/", "editor/index.html", "text/html; charset=utf-8"));
-    routes.add(file("editor.css", "text/css; charset=utf-8"));
+    STYLES.forEach(name -> routes.add(file(name + ".css", "text/css; charset=utf-8")));
     routes.add(file("icon.svg", "image/svg+xml"));
     SCRIPTS.forEach(name -> routes.add(file(name + ".js", "text/javascript; charset=utf-8")));
     return routes;

@@ -11,6 +11,7 @@ import { isContainment } from "./tree.js";
 const WIDTH = 196;
 const TITLE = 32;
 const FIELD = 21;
+const FIELD_CHARACTERS = 24;
 const GAP_X = 72;
 const GAP_Y = 26;
 const MARGIN = 24;
@@ -114,8 +115,9 @@ function drawBox({ type, fields, x, y, height }) {
   const cut = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
   const lines = fields.flatMap((field, index) => {
     const baseline = TITLE + (index + 1) * FIELD - 2;
-    const note = cut(field.target ?? (field.type === "any" ? "" : (field.type ?? "")), 10);
-    const name = cut(field.name, 27 - note.length);
+    const name = cut(field.name, FIELD_CHARACTERS);
+    const kind = field.target ?? (field.type === "any" ? "" : (field.type ?? ""));
+    const note = name.length + kind.length < FIELD_CHARACTERS ? kind : "";
     return [
       svg("text", { x: 12, y: baseline, class: field.key ? "primary-key" : undefined }, svg("title", {}, field.name), name),
       svg("text", { x: WIDTH - 12, y: baseline, class: "note" }, note),
@@ -126,7 +128,7 @@ function drawBox({ type, fields, x, y, height }) {
     { class: "box", transform: `translate(${x} ${y})` },
     svg("rect", { width: WIDTH, height, rx: 8 }),
     svg("path", { class: "title-bar", d: `M0.5 ${TITLE}V8q0-7.5 7.5-7.5H${WIDTH - 8}q7.5 0 7.5 7.5V${TITLE}z` }),
-    svg("text", { x: 12, y: 21, class: "title" }, svg("title", {}, type.name), cut(type.name, 23)),
+    svg("text", { x: 12, y: 21, class: "title" }, svg("title", {}, type.name), cut(type.name, 20)),
     ...lines,
   );
 }

@@ -12,7 +12,7 @@ import { canAdd, canEdit, canMove, captionOf, isShown } from "./tree.js";
 
 export const LINE_HEIGHT = 32;
 const INDENT = 28;
-const HANDLE_WIDTH = 176;
+const HANDLE_WIDTH = 196;
 
 /**
  * Where a cell starts; past the last one, where the line ends.
