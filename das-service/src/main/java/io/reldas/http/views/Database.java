@@ -76,7 +76,7 @@ public final class Database implements AutoCloseable {
 
   /** The connections that the settings describe. */
   public static DataSource source(DatabaseSettings settings) {
-    return new DsnSource(settings);
+    return Pdo.dataSource(settings.dsn(), settings.user(), settings.password());
   }
 
   /** Work at start-up, whose failures are for the operator and stay as they are. */
@@ -183,6 +183,9 @@ public final class Database implements AutoCloseable {
   }
 
   private static DasException cannotConnect(Throwable cause) {
-    return new DasException("Cannot connect: " + cause.getMessage(), cause);
+    // One SQLSTATE for a refused login and an absent server, so that both give one exit code.
+    return new DasException(
+        "Cannot connect: " + cause.getMessage(),
+        new SQLException(cause.getMessage(), "08001", cause));
   }
 }
