@@ -125,7 +125,7 @@ final class Works {
         name,
         text(title, changes),
         "save",
-        libraries.size() > 2 ? Plan.of(2, 5) : Plan.of(4, 7),
+        Plan.of(8, 7),
         libraries.stream()
             .map(library -> saving(library.label, 1, save, library, changes))
             .toList(),
@@ -148,7 +148,7 @@ final class Works {
       comparisons.add(new Comparison(MILLISECONDS, sized(changes), peer.label, null));
     }
     return new Work(
-        "edit", "Save one edit in a large graph", "save", Plan.of(2, 5), lanes, comparisons);
+        "edit", "Save one edit in a large graph", "save", Plan.of(8, 5), lanes, comparisons);
   }
 
   private Work request() {
@@ -156,7 +156,7 @@ final class Works {
         "request",
         "Read 20 objects, store, restore, edit 2, save",
         "request",
-        Plan.of(4, 5),
+        Plan.of(12, 7),
         REQUESTERS.stream()
             .map(library -> saving(library.label, repeats, Saves::request, library, repeats))
             .toList(),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
+import io.reldas.testing.AllEngines;
 import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.io.IOException;

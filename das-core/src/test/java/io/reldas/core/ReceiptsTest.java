@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import io.reldas.DasException;
 import io.reldas.graph.DataObject;
 import io.reldas.pdo.Pdo;
+import io.reldas.testing.AllEngines;
 import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.TestDatabase;
 import java.lang.reflect.InvocationTargetException;

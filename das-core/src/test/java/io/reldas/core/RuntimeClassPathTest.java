@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.reldas.emf.EmfGraphs;
 import io.reldas.graph.DataObject;
 import io.reldas.metadata.Metadata;
+import io.reldas.testing.AllEngines;
 import io.reldas.testing.TestDatabase;
 import java.io.File;
 import java.io.IOException;

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reldas.DasException;
 import io.reldas.graph.DataObject;
+import io.reldas.testing.AllEngines;
 import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.TestDatabase;
 import java.lang.reflect.Proxy;

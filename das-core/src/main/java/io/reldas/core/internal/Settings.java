@@ -38,6 +38,16 @@ public record Settings(
     return property.toLowerCase(Locale.ROOT);
   }
 
+  /** Whether this many UPDATEs or DELETEs are worth a set-based statement. */
+  public boolean isBulk(long rows) {
+    return switch (setBasedWrites) {
+      case ALWAYS -> rows > 1;
+      // With fewer, a driver's batch is as fast, and PostgreSQL may prefer scanning to the index.
+      case AUTO -> rows >= 32;
+      case NEVER -> false;
+    };
+  }
+
   /** The converter of a column, or null. */
   public @Nullable Converter<?, ?> converter(NodeType type, int slot) {
     return converters.isEmpty()

@@ -10,23 +10,21 @@ import org.jspecify.annotations.Nullable;
  * @param template the SQL, with {@code {c}} for the column, {@code {v}} for each use of the value
  *     and {@code {t}} for the column's type; empty where the engine cannot compare the column
  * @param exact false if a changed value might pass, so that the row must be locked and compared
+ * @param uses how many times the value is bound
  */
-public record Guard(String template, boolean exact) {
+public record Guard(String template, boolean exact, int uses) {
+  private static final Pattern SLOTS = Pattern.compile("\\{[cvt]}");
+
   static final Guard NONE = new Guard("", false);
   static final Guard NOT_DISTINCT = new Guard("{c} IS NOT DISTINCT FROM {v}", true);
 
-  /** How many times the value is bound. */
-  public int uses() {
-    int uses = 0;
-    for (int at = template.indexOf("{v}"); at >= 0; at = template.indexOf("{v}", at + 1)) {
-      uses++;
-    }
-    return uses;
+  Guard(String template, boolean exact) {
+    this(template, exact, template.split("\\{v}", -1).length - 1);
   }
 
   /** The condition for one column. Names are filled in one pass, so braces in them stay text. */
   public String render(String column, String value, @Nullable String type) {
-    return Pattern.compile("\\{[cvt]}")
+    return SLOTS
         .matcher(template)
         .replaceAll(
             slot ->

@@ -6,6 +6,8 @@ import io.reldas.core.internal.dialect.Guard;
 import io.reldas.core.internal.dialect.SqlDialect;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -49,6 +51,9 @@ public final class TableMapping {
   /** Null for a slot whose column the table does not have. */
   private final @Nullable MappedColumn[] columns;
 
+  /** Filled on first use; threads that race store the same immutable value. */
+  private final @Nullable Guard[] usualGuards;
+
   private final Map<Object, String> statements = new ConcurrentHashMap<>();
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<TableMapping, List<Relation>> relations = new ConcurrentHashMap<>();
@@ -81,6 +86,7 @@ public final class TableMapping {
       }
     }
     columns = all.toArray(new MappedColumn[0]);
+    usualGuards = new Guard[columns.length];
     int[] primary = facts.primaryKey().isEmpty() ? type.key : positions(facts.primaryKey());
     uniqueKeys.add(new UniqueKey(primary, null));
     for (UniqueFacts unique : facts.uniqueKeys()) {
@@ -129,9 +135,18 @@ public final class TableMapping {
 
   /** The guard of a column for its original value. */
   public Guard guard(int index, Object original) {
-    return type.isHidden(index)
-        ? dialect.parentGuard(original)
-        : dialect.guard(column(index).facts, original);
+    boolean usual = original != Values.NULL && !(original instanceof Shown);
+    Guard guard = usual ? usualGuards[index] : null;
+    if (guard == null) {
+      guard =
+          type.isHidden(index)
+              ? dialect.parentGuard(original)
+              : dialect.guard(column(index).facts, original);
+      if (usual) {
+        usualGuards[index] = guard;
+      }
+    }
+    return guard;
   }
 
   /** The text of a statement on this table, made once for each of a bounded number of forms. */

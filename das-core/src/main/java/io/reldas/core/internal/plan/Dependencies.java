@@ -140,7 +140,7 @@ final class Dependencies {
       }
     }
     for (Row waiting : remover == null ? List.<Row>of() : withCauses(remover)) {
-      if (waiting != row || blocksItself(row, relation)) {
+      if (waiting != row || remover != row || blocksItself(row, relation)) {
         addReleaseEdge(reference, row, waiting, requireNonNull(remover));
       }
     }
@@ -174,6 +174,9 @@ final class Dependencies {
   }
 
   private void addUniqueEdges(UniqueKey key, List<Row> rows) {
+    if (rows.stream().noneMatch(row -> row.kind != Row.Kind.DELETE && row.changes(key.columns()))) {
+      return;
+    }
     RowIndex released = RowIndex.releasing(rows, key.columns());
     UniqueFacts facts = key.facts();
     for (Row row : released.isEmpty() ? List.<Row>of() : rows) {

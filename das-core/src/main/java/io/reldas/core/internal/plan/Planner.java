@@ -32,8 +32,11 @@ public final class Planner {
    * Plans the rows, whose ordinals must ascend.
    *
    * @param verified whether they are already locked and compared
+   * @param bulk whether to have them locked and compared, so that they can be written by lists of
+   *     keys
    */
-  public static WritePlan plan(List<Row> rows, boolean verified, Blanks.Reader reader) {
+  public static WritePlan plan(
+      List<Row> rows, boolean verified, boolean bulk, Blanks.Reader reader) {
     Map<TableMapping, List<Row>> tables = byTable(rows);
     int bound = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).ordinal + 1;
     Blanks.fill(tables, reader);
@@ -46,7 +49,7 @@ public final class Planner {
         (triggered && rows.size() > 1)
             || cutter.reliesOnCascade
             || tables.keySet().stream().anyMatch(table -> !table.facts.transactional());
-    Steps steps = new Steps(!verified && !selfAffecting);
+    Steps steps = new Steps(!verified && !selfAffecting && !bulk);
     Planner planner = new Planner();
     tables
         .values()
@@ -74,7 +77,7 @@ public final class Planner {
             all ->
                 planner.addWave(
                     all.stream().filter(row -> row.postponed != null).map(steps::link).toList()));
-    boolean lockFirst = verified || selfAffecting || steps.inexact || planner.regrouped;
+    boolean lockFirst = verified || selfAffecting || bulk || steps.inexact || planner.regrouped;
     return new WritePlan(rows, planner.batches, lockFirst, triggered, cutter.deferred);
   }
 

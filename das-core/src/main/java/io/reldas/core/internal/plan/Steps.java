@@ -23,6 +23,7 @@ final class Steps {
   private final boolean guarding;
   private final Map<Shape, Shape> shapes = new HashMap<>();
   private @Nullable Shape last;
+  private @Nullable Guard[] lastGuards = {};
 
   /** Without {@code guarding}, rows are found by key alone: they have been locked and compared. */
   Steps(boolean guarding) {
@@ -77,9 +78,15 @@ final class Steps {
       inexact |= !guard.exact();
       guards[column] = guard.template().isEmpty() ? null : guard;
     }
-    Shape shape = new Shape(table, kind, written, Arrays.asList(guards));
-    if (last == null || !last.equals(shape)) {
-      last = shapes.computeIfAbsent(shape, same -> same);
+    if (last == null
+        || last.table() != table
+        || last.kind() != kind
+        || !last.written().equals(written)
+        || !Arrays.equals(lastGuards, guards)) {
+      last =
+          shapes.computeIfAbsent(
+              new Shape(table, kind, written, Arrays.asList(guards)), same -> same);
+      lastGuards = guards;
     }
     return new Step(row, last, found, nulled);
   }

@@ -7,9 +7,7 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.Column;
 import io.reldas.metadata.Table;
-import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -25,7 +23,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,8 +38,6 @@ final class ColumnMatcher {
   private final String sql;
   private final List<String> specifier;
   private int specified;
-
-  private record Target(NodeType type, int slot, String role) {}
 
   ColumnMatcher(Session session, Model model, String sql, List<String> specifier) {
     this.session = session;
@@ -63,9 +58,9 @@ final class ColumnMatcher {
         columns.add(
             new ResultColumn(
                 index,
-                target.type,
-                target.slot,
-                target.role,
+                target.type(),
+                target.slot(),
+                target.role(),
                 typeOf(result, index, target, direct),
                 direct));
       }
@@ -75,7 +70,7 @@ final class ColumnMatcher {
 
   private SqlType typeOf(ResultSetMetaData result, int index, Target target, boolean direct)
       throws SQLException {
-    Table table = target.type.table();
+    Table table = target.type().table();
     Optional<TableFacts> facts =
         direct && session.dialect.isLooselyTyped()
             ? session.describe(table.schema(), table.name())
@@ -84,7 +79,9 @@ final class ColumnMatcher {
         facts.isEmpty()
             ? null
             : Spelling.find(
-                facts.get().columns(), ColumnFacts::name, target.type.column(target.slot).name());
+                facts.get().columns(),
+                ColumnFacts::name,
+                target.type().column(target.slot()).name());
     return declared != null
         ? declared.type()
         : SqlType.of(session.dialect.product(), result, index);
@@ -101,39 +98,18 @@ final class ColumnMatcher {
     }
     List<@Nullable Target> targets = new ArrayList<>();
     for (String entry : specifier.subList(specified, specified + count)) {
-      Target target = SKIP.equals(entry) ? null : parse(entry);
+      Target target = SKIP.equals(entry) ? null : Target.parse(model, entry);
       if (target == null && !SKIP.equals(entry)) {
         throw refuse(
             "The column specifier "
                 + Values.describe(entry)
                 + " is not a table.column of the metadata"
-                + nearest(entry));
+                + Target.nearest(model, entry));
       }
       targets.add(target);
     }
     specified += count;
     return targets;
-  }
-
-  /**
-   * Reads {@code table.column} or {@code table#role.column}. Names may hold dots, so each is tried.
-   */
-  private @Nullable Target parse(String entry) {
-    for (int dot = entry.indexOf('.'); dot > 0; dot = entry.indexOf('.', dot + 1)) {
-      String table = entry.substring(0, dot);
-      int hash = table.lastIndexOf('#');
-      NodeType type = typeNamed(table);
-      String role = "";
-      if (type == null && hash > 0) {
-        type = typeNamed(table.substring(0, hash));
-        role = table.substring(hash + 1);
-      }
-      int slot = type == null ? -1 : slotNamed(type, entry.substring(dot + 1));
-      if (type != null && slot >= 0) {
-        return new Target(type, slot, role);
-      }
-    }
-    return null;
   }
 
   private List<@Nullable Target> byMetadata(ResultSetMetaData result) throws SQLException {
@@ -144,7 +120,7 @@ final class ColumnMatcher {
     for (int index = 1; index <= count; index++) {
       String label = result.getColumnLabel(index);
       origins.add(originOf(result, index, select));
-      Target labelled = parse(label);
+      Target labelled = Target.parse(model, label);
       targets.add(
           labelled != null
               ? labelled
@@ -188,8 +164,8 @@ final class ColumnMatcher {
     boolean renamed = item != null && !item.column().equalsIgnoreCase(label);
     int slot =
         item != null && unsure && renamed
-            ? slotNamed(type, item.column())
-            : slotNamed(type, unsure ? label : column);
+            ? Target.slotNamed(type, item.column())
+            : Target.slotNamed(type, unsure ? label : column);
     return slot < 0 ? null : new Target(type, slot, item == null ? "" : item.qualifier());
   }
 
@@ -226,7 +202,7 @@ final class ColumnMatcher {
       int index) {
     List<Target> candidates = new ArrayList<>();
     for (NodeType type : model.types) {
-      int slot = slotNamed(type, label);
+      int slot = Target.slotNamed(type, label);
       // Another table's column is not this table's, unless it was declared as merely computed.
       boolean foreign =
           !origin.table().isEmpty()
@@ -239,7 +215,7 @@ final class ColumnMatcher {
     }
     List<Target> computed =
         candidates.stream()
-            .filter(t -> located.contains(t.type) && t.type.column(t.slot).readOnly())
+            .filter(t -> located.contains(t.type()) && t.type().column(t.slot()).readOnly())
             .toList();
     if (candidates.size() == 1 || computed.size() == 1) {
       return candidates.size() == 1 ? candidates.get(0) : computed.get(0);
@@ -261,7 +237,7 @@ final class ColumnMatcher {
               + " readOnly if it is computed), or pass a column specifier such as "
               + suggestion(others, index, SKIP));
     }
-    List<String> names = candidates.stream().map(ColumnMatcher::entry).toList();
+    List<String> names = candidates.stream().map(Target::entry).toList();
     throw refuse(
         subject
             + ", is ambiguous: it could be "
@@ -310,56 +286,23 @@ final class ColumnMatcher {
   private static List<@Nullable Target> withRoles(List<@Nullable Target> targets) {
     Map<NodeType, String> first = new HashMap<>();
     targets.stream()
-        .filter(target -> target != null && !target.role.isEmpty())
-        .forEach(target -> first.putIfAbsent(target.type, target.role));
+        .filter(target -> target != null && !target.role().isEmpty())
+        .forEach(target -> first.putIfAbsent(target.type(), target.role()));
     targets.replaceAll(
         target ->
-            target != null && target.role.equals(first.get(target.type))
-                ? new Target(target.type, target.slot, "")
+            target != null && target.role().equals(first.get(target.type()))
+                ? new Target(target.type(), target.slot(), "")
                 : target);
     return targets;
-  }
-
-  private @Nullable NodeType typeNamed(String name) {
-    NodeType type = Spelling.find(model.types, NodeType::getName, name);
-    if (type == null) {
-      type = Spelling.find(model.types, t -> t.table().name(), name);
-    }
-    return type != null
-        ? type
-        : Spelling.find(model.types, t -> t.table().schema() + "." + t.table().name(), name);
-  }
-
-  private static int slotNamed(NodeType type, String name) {
-    Column column = Spelling.find(type.table().columns(), Column::name, name);
-    if (column == null) {
-      column = Spelling.find(type.table().columns(), Column::propertyName, name);
-    }
-    return column == null ? -1 : column.index();
-  }
-
-  private String nearest(String entry) {
-    List<String> all =
-        model.types.stream()
-            .flatMap(
-                type ->
-                    IntStream.range(0, type.width)
-                        .mapToObj(slot -> entry(new Target(type, slot, ""))))
-            .toList();
-    return Names.nearest(entry, all).map(name -> "; did you mean '" + name + "'?").orElse("");
   }
 
   private static String suggestion(List<@Nullable Target> targets, int index, String entry) {
     StringJoiner entries = new StringJoiner("\", \"", "\"", "\"");
     for (int i = 0; i < targets.size(); i++) {
       Target target = targets.get(i);
-      entries.add(i == index - 1 ? entry : target == null ? "table.column" : entry(target));
+      entries.add(i == index - 1 ? entry : target == null ? "table.column" : target.entry());
     }
     return entries.toString();
-  }
-
-  private static String entry(Target target) {
-    return target.type.getName() + "." + target.type.column(target.slot).name();
   }
 
   private DasException refuse(String message) {

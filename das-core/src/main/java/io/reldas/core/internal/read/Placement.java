@@ -95,7 +95,13 @@ final class Placement {
       return parentsFirst(nodes, self);
     }
     List<ChildList> homes = new ArrayList<>(nodes.size());
-    nodes.forEach(node -> homes.add(outerHome(node)));
+    Link outer = type.outerLink();
+    Node previous = null;
+    for (Node node : nodes) {
+      boolean sibling = previous != null && (outer == null || sharesKey(node, previous, outer));
+      homes.add(sibling ? homes.get(homes.size() - 1) : outerHome(node));
+      previous = node;
+    }
     return new Placed(nodes, homes);
   }
 
@@ -133,6 +139,16 @@ final class Placement {
       }
     }
     return placed;
+  }
+
+  /** Children that took their parent key from one parent hold the very same values. */
+  private static boolean sharesKey(Node a, Node b, Link link) {
+    for (int slot : link.columns) {
+      if (a.slots[slot] != b.slots[slot]) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private ChildList outerHome(Node node) {
@@ -173,7 +189,7 @@ final class Placement {
     }
     if (link != lastLink || !key.equals(lastKey)) {
       Staging.Shelf shelf = staging.shelves.get(link.to);
-      Node found = shelf == null ? null : shelf.byKey.get(key);
+      Node found = shelf == null ? null : shelf.find(key);
       if (found == null && !wasEmpty) {
         found = stored.find(link.to, key);
       }

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The objects of a query while it runs. They join the graph only once all is read and checked. */
 final class Staging {
@@ -22,7 +23,6 @@ final class Staging {
   /** One type's objects. */
   static final class Shelf {
     final Extent extent;
-    final Map<Object, Node> byKey = new HashMap<>();
 
     /** In order of first appearance. */
     final List<Node> nodes = new ArrayList<>();
@@ -32,15 +32,35 @@ final class Staging {
     /** The slots that the result did not give whole. */
     final BitSet lossy = new BitSet();
 
+    private final Map<Object, Node> byKey = new HashMap<>();
+    private int indexed;
+    private long highestKey = Long.MIN_VALUE;
+
     Shelf(Extent extent) {
       this.extent = extent;
     }
 
+    /** The object with a key, or null. */
+    @Nullable Node find(Object key) {
+      return key instanceof Integer number && number > highestKey ? null : index().get(key);
+    }
+
+    /** Adds an object, whose key slots the caller fills at once. */
     Node create(Object key) {
       Node node = new Node(extent);
-      byKey.put(key, node);
       nodes.add(node);
+      if (key instanceof Integer number && number > highestKey) {
+        highestKey = number;
+      }
       return node;
+    }
+
+    /** Rows often come in key order, and then most are never looked up. */
+    private Map<Object, Node> index() {
+      for (; indexed < nodes.size(); indexed++) {
+        byKey.put(nodes.get(indexed).key(), nodes.get(indexed));
+      }
+      return byKey;
     }
   }
 

@@ -169,7 +169,7 @@ final class TableReader {
   }
 
   private Node objectFor(Object key, ResultSet row, @Nullable Node container) throws SQLException {
-    Node known = shelf.byKey.get(key);
+    Node known = shelf.find(key);
     if (known == null) {
       Node node = shelf.create(key);
       System.arraycopy(keyValues, 0, node.slots, 0, keyValues.length);

@@ -9,11 +9,13 @@ import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.Shape;
 import io.reldas.core.internal.plan.Step;
+import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.BiFunction;
@@ -25,10 +27,10 @@ import org.jspecify.annotations.Nullable;
  * PostgreSQL's set-based form of a shape: one statement for many rows, with an array of values per
  * column, so that its text and its number of parameters do not depend on how many there are.
  */
-final class ArrayStatement {
-  static final int MAX_ROWS = 20_000;
+final class ArrayStatement implements ManyRows {
+  private static final int MAX_ROWS = 20_000;
 
-  final String sql;
+  private final String sql;
   private final Shape shape;
   private final List<Parameter> parameters = new ArrayList<>();
 
@@ -60,16 +62,47 @@ final class ArrayStatement {
         };
   }
 
-  void bind(PreparedStatement statement, List<Step> steps, StatementCache cache)
+  @Override
+  public int maxRows() {
+    return MAX_ROWS;
+  }
+
+  @Override
+  public String sql(int rows) {
+    return sql;
+  }
+
+  @Override
+  public void bind(PreparedStatement statement, List<Step> steps, StatementCache cache)
       throws SQLException {
     for (int i = 0; i < parameters.size(); i++) {
       Parameter parameter = parameters.get(i);
       MappedColumn column = shape.table().column(parameter.column);
-      List<@Nullable Object> values = new ArrayList<>(steps.size());
-      for (Step step : steps) {
-        values.add(cache.resolve(parameter.value.apply(step, parameter.column), column));
+      @Nullable Object[] binary =
+          switch (column.facts.type().valueType()) {
+            case INT -> new Integer[steps.size()];
+            case LONG -> new Long[steps.size()];
+            case STRING -> new String[steps.size()];
+            default -> null;
+          };
+      @Nullable Object[] values = new Object[steps.size()];
+      for (int row = 0; row < values.length; row++) {
+        Object value =
+            cache.resolve(parameter.value.apply(steps.get(row), parameter.column), column);
+        values[row] = value == Values.NULL ? null : value;
+        if (binary != null
+            && values[row] != null
+            && value.getClass() != binary.getClass().componentType()) {
+          binary = null;
+        }
       }
-      statement.setObject(i + 1, PostgresText.of(values), Types.OTHER);
+      // The driver sends arrays of these classes in binary, which spares the server parsing them.
+      if (binary != null) {
+        System.arraycopy(values, 0, binary, 0, values.length);
+        statement.setObject(i + 1, binary);
+      } else {
+        statement.setObject(i + 1, PostgresText.of(Arrays.asList(values)), Types.OTHER);
+      }
     }
   }
 

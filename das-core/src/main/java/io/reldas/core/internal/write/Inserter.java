@@ -19,28 +19,15 @@ import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs INSERTs, and learns the values that the database chose.
- *
- * <p>No engine promises the order of the rows that a multi-row INSERT returns. So the statement
- * also returns the values that we sent and that are stored exactly, and each returned row is
- * matched to an object by those. Objects that agree in all they sent are interchangeable; two that
- * agree only in the exact values go into separate statements.
- */
+/** Runs INSERTs, and learns the values that the database chose. */
 final class Inserter {
   private static final int MAX_ROWS = 250;
 
@@ -74,17 +61,19 @@ final class Inserter {
     Shape shape = steps.get(0).shape();
     ArrayStatement arrays = asArrays ? new ArrayStatement(shape) : null;
     int limit =
-        asArrays
-            ? ArrayStatement.MAX_ROWS
+        arrays != null
+            ? arrays.maxRows()
             : Math.min(MAX_ROWS, session.dialect.maxParameters() / shape.written().cardinality());
     steps.forEach(this::resolve);
     for (int from = 0; from < steps.size(); ) {
       List<Step> chunk = steps.subList(from, Chunks.end(steps, from, limit));
       BitSet returned = new BitSet();
       chunk.forEach(step -> readBack.addUncertain(step, returned));
-      int[] identifying = identifying(shape, returned);
+      int[] identifying = ReturnedRows.identifying(chunk, returned);
       List<List<Step>> parts =
-          returned.isEmpty() ? List.of(chunk) : splitLookAlikes(chunk, identifying, returned);
+          returned.isEmpty()
+              ? List.of(chunk)
+              : ReturnedRows.splitLookAlikes(chunk, identifying, returned);
       parts.forEach(part -> insert(part, arrays, returned, identifying));
       from += chunk.size();
     }
@@ -114,35 +103,6 @@ final class Inserter {
     }
   }
 
-  /** The key if that is sent and exact, and otherwise every column that is. */
-  private static int[] identifying(Shape shape, BitSet uncertain) {
-    int[] key = shape.table().type.key;
-    return Arrays.stream(key).noneMatch(uncertain::get)
-        ? key
-        : shape.written().stream().filter(column -> !uncertain.get(column)).toArray();
-  }
-
-  private static List<List<Step>> splitLookAlikes(
-      List<Step> steps, int[] identifying, BitSet uncertain) {
-    int[] inexact = steps.get(0).shape().written().stream().filter(uncertain::get).toArray();
-    List<List<Step>> parts = new ArrayList<>();
-    Map<List<Object>, Step> seen = new HashMap<>();
-    int from = 0;
-    for (int i = 0; inexact.length > 0 && i < steps.size(); i++) {
-      Step step = steps.get(i);
-      Step alike = seen.putIfAbsent(identity(identifying, step::written), step);
-      if (alike != null
-          && !Arrays.stream(inexact)
-              .allMatch(column -> Values.same(alike.written(column), step.written(column)))) {
-        parts.add(steps.subList(from, i));
-        from = i;
-        seen = new HashMap<>(Map.of(identity(identifying, step::written), step));
-      }
-    }
-    parts.add(steps.subList(from, steps.size()));
-    return parts;
-  }
-
   private void insert(
       List<Step> steps, @Nullable ArrayStatement arrays, BitSet uncertain, int[] identifying) {
     Shape shape = steps.get(0).shape();
@@ -155,7 +115,9 @@ final class Inserter {
                     uncertain.stream(), several ? Arrays.stream(identifying) : IntStream.empty())
                 .toArray();
     String sql =
-        !several ? cache.sql(shape) : arrays != null ? arrays.sql : shape.insert(steps.size());
+        !several
+            ? cache.sql(shape)
+            : arrays != null ? arrays.sql(steps.size()) : shape.insert(steps.size());
     if (selected.length > 0) {
       sql =
           session.dialect.returning(
@@ -186,49 +148,11 @@ final class Inserter {
       throw StatementCache.failure(sql, e, steps);
     }
     checkCount(rows.size(), steps, sql);
-    List<@Nullable Object[]> matched = several ? match(steps, rows, identifying, sql) : rows;
+    List<@Nullable Object[]> matched =
+        several ? ReturnedRows.match(steps, rows, identifying, sql) : rows;
     for (int i = 0; i < steps.size(); i++) {
       learn(steps.get(i), matched.get(i), uncertain, sql);
     }
-  }
-
-  /** The returned rows in the order of their steps. */
-  private static List<@Nullable Object[]> match(
-      List<Step> steps, List<@Nullable Object[]> rows, int[] identifying, String sql) {
-    boolean inOrder = true;
-    for (int i = 0; inOrder && i < steps.size(); i++) {
-      for (int column : identifying) {
-        inOrder &= Values.same(steps.get(i).written(column), rows.get(i)[column]);
-      }
-    }
-    if (inOrder) {
-      return rows;
-    }
-    Map<List<Object>, Deque<@Nullable Object[]>> byIdentity = new HashMap<>();
-    rows.forEach(
-        row ->
-            byIdentity
-                .computeIfAbsent(
-                    identity(identifying, column -> requireNonNull(row[column])),
-                    unused -> new ArrayDeque<>(1))
-                .add(row));
-    List<@Nullable Object[]> matched = new ArrayList<>(rows.size());
-    for (Step step : steps) {
-      Deque<@Nullable Object[]> candidates = byIdentity.get(identity(identifying, step::written));
-      if (candidates == null || candidates.isEmpty()) {
-        // A value was not stored as the catalog implies. The careful attempt inserts row by row.
-        throw new Mismatch(sql);
-      }
-      matched.add(candidates.poll());
-    }
-    return matched;
-  }
-
-  private static List<Object> identity(int[] columns, IntFunction<Object> value) {
-    return Arrays.stream(columns)
-        .mapToObj(
-            column -> Objects.requireNonNullElse(Values.keyPart(value.apply(column)), Values.NULL))
-        .toList();
   }
 
   private void insertWithGeneratedKeys(Step step) {

@@ -22,6 +22,7 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.Product;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -98,6 +99,11 @@ public final class Planning {
     return Planner.plan(
         rows,
         verified,
+        session.dialect.product() == Product.MARIADB
+            && session.settings.isBulk(
+                rows.stream()
+                    .filter(row -> row.kind != Row.Kind.INSERT && row.table.type.key.length == 1)
+                    .count()),
         (table, wanted, columns) -> {
           FetchedRows found =
               new RowFetcher(session, table)

@@ -25,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends a plan's statements in the fastest form that still tells how each row fared. */
 final class Runner implements AutoCloseable {
-  /** Below this, a driver's batch is as fast, and the planner may prefer scanning to the index. */
-  private static final int MIN_ARRAY_ROWS = 32;
-
   private static final int MAX_BATCH_ROWS = 5_000;
 
   private final Session session;
@@ -89,11 +86,17 @@ final class Runner implements AutoCloseable {
     boolean asArrays =
         together
             && session.dialect.product() == Product.POSTGRESQL
-            && (mode == SetBasedWrites.ALWAYS || steps.size() >= MIN_ARRAY_ROWS);
+            && session.settings.isBulk(steps.size());
     if (shape.kind() != Row.Kind.INSERT) {
       // A total says that each row was written once only if no key matches two.
       if (asArrays && shape.table().keyIsUnique) {
-        runAsArrays(steps);
+        runTogether(new ArrayStatement(shape), steps);
+      } else if (together
+          && session.dialect.product() == Product.MARIADB
+          && shape.table().keyIsUnique
+          && isVerified(steps.get(0))
+          && KeyListStatement.suits(steps)) {
+        runTogether(new KeyListStatement(shape), steps);
       } else {
         runAsBatch(steps);
       }
@@ -153,19 +156,19 @@ final class Runner implements AutoCloseable {
     run(new Batch(step.shape(), List.of(step), true));
   }
 
-  private void runAsArrays(List<Step> steps) {
-    ArrayStatement arrays = new ArrayStatement(steps.get(0).shape());
+  private void runTogether(ManyRows form, List<Step> steps) {
     for (int from = 0; from < steps.size(); ) {
-      List<Step> chunk = steps.subList(from, Chunks.end(steps, from, ArrayStatement.MAX_ROWS));
-      session.trace(arrays.sql, () -> StatementCache.values(chunk));
+      List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
+      String sql = form.sql(chunk.size());
+      session.trace(sql, () -> StatementCache.values(chunk));
       try {
-        PreparedStatement statement = cache.prepare(arrays.sql);
-        arrays.bind(statement, chunk, cache);
+        PreparedStatement statement = cache.prepare(sql);
+        form.bind(statement, chunk, cache);
         if (statement.executeUpdate() != chunk.size()) {
-          explainShortfall(chunk, arrays.sql);
+          explainShortfall(chunk, sql);
         }
       } catch (SQLException e) {
-        throw StatementCache.failure(arrays.sql, e, chunk);
+        throw StatementCache.failure(sql, e, chunk);
       }
       from += chunk.size();
     }

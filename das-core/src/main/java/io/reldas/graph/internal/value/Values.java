@@ -38,6 +38,9 @@ public final class Values {
     if (a == b) {
       return true;
     }
+    if (a instanceof String || a instanceof Integer) {
+      return a.equals(b);
+    }
     if (a instanceof byte[] left) {
       return b instanceof byte[] right && Arrays.equals(left, right);
     }
