@@ -47,6 +47,11 @@
       <artifactId>jimmer-sql</artifactId>
       <version>${jimmer.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

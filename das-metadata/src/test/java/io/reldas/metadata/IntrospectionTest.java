@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.reldas.DasException;
+import io.reldas.testing.AllEngines;
 import io.reldas.testing.Chinook;
 import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.Engine;
@@ -27,7 +28,7 @@ class IntrospectionTest {
             + " INT)");
   }
 
-  @EveryEngine
+  @AllEngines
   void readsTablesKeysAndTypes(TestDatabase db) {
     db.execute(
         "CREATE TABLE shop (region CHAR(2) NOT NULL, num INT NOT NULL, PRIMARY KEY (region, num))",
@@ -75,7 +76,7 @@ class IntrospectionTest {
         .containsExactly("[pa, pb] -> p");
   }
 
-  @EveryEngine
+  @AllEngines
   void inventsNamesWherePropertiesWouldClash(TestDatabase db) {
     db.execute(
         "CREATE TABLE team (id {AUTO}, game INT)",
@@ -216,7 +217,7 @@ class IntrospectionTest {
         .hasCauseInstanceOf(SQLException.class);
   }
 
-  @EveryEngine
+  @AllEngines
   void reportsWhatTheDatabaseDoesNotBearOut(TestDatabase db) {
     createCompany(db);
     assertThat(Metadata.read(Models.COMPANY).differencesFrom(db.connection())).isEmpty();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reldas.pdo.Pdo;
+import io.reldas.testing.AllEngines;
 import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.TestDatabase;
 import java.io.IOException;

@@ -1,11 +1,9 @@
-package io.reldas.core;
+package io.reldas.testing;
 
-import io.reldas.testing.DatabaseTest;
-import io.reldas.testing.Engine;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 
-/** Runs a test on the general path's two engines as well. */
+/** A {@link DatabaseTest} that runs on Derby and Firebird as well. */
 @Retention(RetentionPolicy.RUNTIME)
 @DatabaseTest({
   Engine.H2,
@@ -15,4 +13,4 @@ import java.lang.annotation.RetentionPolicy;
   Engine.DERBY,
   Engine.FIREBIRD
 })
-@interface AllEngines {}
+public @interface AllEngines {}

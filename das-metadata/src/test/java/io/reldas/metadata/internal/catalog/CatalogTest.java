@@ -9,7 +9,6 @@ import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import io.reldas.metadata.EveryEngine;
 import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.catalog.TableFacts.Action;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -17,6 +16,7 @@ import io.reldas.metadata.internal.catalog.TableFacts.Deferral;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import io.reldas.metadata.internal.catalog.TableFacts.UniqueFacts;
+import io.reldas.testing.AllEngines;
 import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.TestDatabase;
 import java.sql.Connection;
@@ -48,7 +48,7 @@ class CatalogTest {
     return db.engine() == MARIADB ? sql.replace('"', '`') : sql;
   }
 
-  @EveryEngine
+  @AllEngines
   void describesColumns(TestDatabase db) throws SQLException {
     String computed = db.engine() == POSTGRESQL ? " STORED" : "";
     db.execute(
@@ -80,7 +80,7 @@ class CatalogTest {
         .containsExactly(false, false, true);
   }
 
-  @EveryEngine
+  @AllEngines
   void keepsTwoUnnamedCompositeKeysToOneTableApart(TestDatabase db) throws SQLException {
     db.execute(
         "CREATE TABLE place (x INT NOT NULL, y INT NOT NULL, PRIMARY KEY (y, x))",
@@ -122,7 +122,7 @@ class CatalogTest {
     assertThat(trip.triggered()).isFalse();
   }
 
-  @EveryEngine
+  @AllEngines
   void readsBothActionsOfAKey(TestDatabase db) throws SQLException {
     Action onUpdate = db.engine() == DERBY ? Action.RESTRICT : Action.CASCADE;
     db.execute(
@@ -135,7 +135,7 @@ class CatalogTest {
         .containsExactly(tuple(onUpdate, Action.SET_NULL));
   }
 
-  @EveryEngine
+  @AllEngines
   void namesAreNeitherPatternsNorSql(TestDatabase db) throws SQLException {
     db.execute(
         "CREATE TABLE a_b (mine INT)",
@@ -172,7 +172,7 @@ class CatalogTest {
     assertThat(Catalog.of(db.connection()).describe(null, "ab")).isEmpty();
   }
 
-  @EveryEngine
+  @AllEngines
   void findsViewsAndTriggers(TestDatabase db) throws SQLException {
     db.execute(
         "CREATE TABLE t (id INT)",
@@ -195,7 +195,7 @@ class CatalogTest {
         .containsExactly(Generation.NONE);
   }
 
-  @EveryEngine
+  @AllEngines
   void leavesTheCallersTransactionOpenAndUsable(TestDatabase db) throws SQLException {
     db.execute("CREATE TABLE t (id INT NOT NULL PRIMARY KEY)");
     try (Connection connection = db.connect()) {
