@@ -43,7 +43,10 @@ final class Attempt {
       }
       plan =
           Planning.plan(
-              session, Planning.rows(session, changes, verifier.merged, verifier.dropped), true);
+              session,
+              Planning.rows(session, changes, verifier.merged, verifier.dropped),
+              true,
+              true);
     }
     Neighbours neighbours = Neighbours.of(session, changes.graph, plan);
     try (Runner runner =

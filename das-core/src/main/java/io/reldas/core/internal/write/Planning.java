@@ -37,12 +37,16 @@ public final class Planning {
   /**
    * The plan of a first attempt. It reads the catalog and perhaps some rows, and writes nothing.
    */
-  public static WritePlan first(Session session, ChangeSet changes) {
+  static WritePlan first(Session session, ChangeSet changes) {
+    return first(session, changes, true);
+  }
+
+  private static WritePlan first(Session session, ChangeSet changes, boolean mayBulk) {
     if (typesDiffer(session, changes)) {
       session.refreshCatalog();
     }
     return session.withCatalog(
-        () -> plan(session, rows(session, changes, Map.of(), Set.of()), false));
+        () -> plan(session, rows(session, changes, Map.of(), Set.of()), false, mayBulk));
   }
 
   /** The public view of the plan for a graph. */
@@ -57,7 +61,7 @@ public final class Planning {
         "Planning failed",
         session -> {
           List<Plan.Statement> statements = new ArrayList<>();
-          for (Batch batch : first(session, changes).batches()) {
+          for (Batch batch : first(session, changes, false).batches()) {
             String sql = batch.shape().sql();
             batch
                 .steps()
@@ -95,11 +99,12 @@ public final class Planning {
     return rows;
   }
 
-  static WritePlan plan(Session session, List<Row> rows, boolean verified) {
+  static WritePlan plan(Session session, List<Row> rows, boolean verified, boolean mayBulk) {
     return Planner.plan(
         rows,
         verified,
-        session.dialect.product() == Product.MARIADB
+        mayBulk
+            && session.dialect.product() == Product.MARIADB
             && session.settings.isBulk(
                 rows.stream()
                     .filter(row -> row.kind != Row.Kind.INSERT && row.table.type.key.length == 1)
