@@ -34,7 +34,9 @@ final class MyBatisContender implements Contender {
     Configuration configuration =
         new Configuration(
             new Environment("benchmark", transactions, TestDatabase.dataSource(() -> connection)));
-    configuration.getVariables().setProperty("join", JOIN.replace("?", "#{employees}"));
+    configuration
+        .getVariables()
+        .setProperty("join", JOIN.replace("?", "#{employees,jdbcType=INTEGER}"));
     try (InputStream mapper = MyBatisContender.class.getResourceAsStream(MAPPER)) {
       new XMLMapperBuilder(mapper, configuration, MAPPER, configuration.getSqlFragments()).parse();
     } catch (IOException e) {

@@ -21,18 +21,28 @@
 
   <select id="read" resultMap="tree">${join}</select>
 
+  <!-- Without a jdbcType, MyBatis asks the server for the parameter types once per row. -->
   <update id="rename">
-    UPDATE employee SET name = #{employee.name}
-    WHERE id = #{employee.id} AND name = #{oldName} AND sn = #{employee.sn}
-      AND manager = #{employee.manager} AND dept_id = #{employee.departmentId}
+    UPDATE employee SET name = #{employee.name,jdbcType=VARCHAR}
+    WHERE id = #{employee.id,jdbcType=INTEGER}
+      AND name = #{oldName,jdbcType=VARCHAR}
+      AND sn = #{employee.sn,jdbcType=VARCHAR}
+      AND manager = #{employee.manager,jdbcType=BOOLEAN}
+      AND dept_id = #{employee.departmentId,jdbcType=INTEGER}
   </update>
 
   <insert id="insert" useGeneratedKeys="true" keyProperty="id" keyColumn="id">
-    INSERT INTO employee (name, sn, manager, dept_id) VALUES (#{name}, #{sn}, #{manager}, #{departmentId})
+    INSERT INTO employee (name, sn, manager, dept_id)
+    VALUES (#{name,jdbcType=VARCHAR}, #{sn,jdbcType=VARCHAR},
+      #{manager,jdbcType=BOOLEAN}, #{departmentId,jdbcType=INTEGER})
   </insert>
 
   <delete id="delete">
     DELETE FROM employee
-    WHERE id = #{id} AND name = #{name} AND sn = #{sn} AND manager = #{manager} AND dept_id = #{departmentId}
+    WHERE id = #{id,jdbcType=INTEGER}
+      AND name = #{name,jdbcType=VARCHAR}
+      AND sn = #{sn,jdbcType=VARCHAR}
+      AND manager = #{manager,jdbcType=BOOLEAN}
+      AND dept_id = #{departmentId,jdbcType=INTEGER}
   </delete>
 </mapper>
