@@ -38,7 +38,7 @@ build() {
     fail "Building needs a JDK, version 17 or later, and ${java}c was not found."
   major=$(printf '%s\n' "$version" | sed -n 's/^javac \([0-9]*\).*/\1/p')
   [ "${major:-17}" -ge 17 ] || fail "Building needs a JDK of version 17 or later, not $version."
-  command -v mvn >/dev/null 2>&1 || fail "Building needs Maven, and mvn was not found. Install Maven 3.9 or later."
+  command -v mvn >/dev/null 2>&1 || fail "Building needs Maven, and mvn was not found. Install Maven 3.8 or later."
   mkdir -p "$built" && : >"$stamp.partial" || fail "Cannot build, because $built is not writable."
   echo "das: building; the first time takes a minute or two" >&2
   (cd "$home" && mvn -B -q -Dmaven.test.skip=true -pl das-service -am package) >&2 </dev/null ||
