@@ -369,9 +369,7 @@
               <quiet>true</quiet>
               <legacyMode>true</legacyMode>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <sourceFileExcludes>
-                <sourceFileExclude>**/internal/**</sourceFileExclude>
-              </sourceFileExcludes>
+              <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
             </configuration>
             <executions>
               <execution>

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns one DSN prefix into JDBC connections, and states how its engine differs from plain JDBC.
- * Only {@link #name} and {@link #target} are required. List the class as a {@link ServiceLoader}
+ * Only {@link #name} and {@link #target} are required. List the class as a {@code ServiceLoader}
  * provider, or pass an instance to {@link PdoDrivers#register}.
  *
  * <p>One instance serves every connection, so it must be thread-safe. It reports failure by
