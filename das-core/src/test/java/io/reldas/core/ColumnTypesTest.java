@@ -41,8 +41,13 @@ class ColumnTypesTest {
     declareTypes(db);
     SoftAssertions softly = new SoftAssertions();
     int number = 0;
+    int majorVersion = db.connection().getMetaData().getDatabaseMajorVersion();
     for (String line : lines(db.engine())) {
       List<String> cells = List.of(line.split(" \\| "));
+      if (cells.get(0).equals("numeric(5,-2)") && majorVersion < 15) {
+        // Negative scales came after the PostgreSQL that the tests embed.
+        continue;
+      }
       Case test = new Case(db, "t" + number++, cells.get(0), cells.subList(1, cells.size()));
       softly.assertThatCode(test::run).as(cells.get(0)).doesNotThrowAnyException();
       restoreDefaults();
