@@ -39,6 +39,7 @@ final class Execution {
   private int columnCount;
   private boolean hasResults;
   private boolean streaming;
+  private boolean limited;
   private boolean closed;
 
   Execution(Session session, String source, Options options) throws SQLException {
@@ -116,7 +117,7 @@ final class Execution {
         session.transactions().beginReading();
       }
       boolean rows =
-          send(buffered ? options.get(Attribute.PREFETCH, 0) : UNBUFFERED_ROWS, buffered, false);
+          send(buffered ? options.get(Attribute.PREFETCH, 0) : UNBUFFERED_ROWS, 0, buffered, false);
       if (!buffered && !session.has(Quirk.INTERLEAVES)) {
         streaming = true;
         session.setStreaming(this);
@@ -128,10 +129,10 @@ final class Execution {
     }
   }
 
-  Statement executeForJdbc(int fetchSize) throws SQLException {
+  Statement executeForJdbc(int fetchSize, int maxRows) throws SQLException {
     closeCursor();
     try {
-      send(fetchSize, fetchSize == 0, true);
+      send(fetchSize, maxRows, fetchSize == 0, true);
     } catch (SQLException | RuntimeException e) {
       discardAfter(e);
       throw e;
@@ -139,7 +140,8 @@ final class Execution {
     return Objects.requireNonNull(statement);
   }
 
-  private boolean send(int fetchSize, boolean buffered, boolean direct) throws SQLException {
+  private boolean send(int fetchSize, int maxRows, boolean buffered, boolean direct)
+      throws SQLException {
     rowCount = 0;
     columnCount = 0;
     List<Argument> arguments = bindings.capture();
@@ -152,7 +154,8 @@ final class Execution {
     String text = lists ? sql.jdbcSql(slot -> arguments.get(slot).values().size()) : sql.jdbcSql();
     StatementRequest request = request(text, call, buffered, direct);
     PreparedStatement jdbc = statementFor(request);
-    jdbc.setFetchSize(fetchSize);
+    limitRows(jdbc, maxRows);
+    jdbc.setFetchSize(maxRows > 0 ? Math.min(fetchSize, maxRows) : fetchSize);
     Map<Integer, Ref<?>> outputs = bind(jdbc, request, arguments);
     Duration limit = options.get(Attribute.QUERY_TIMEOUT, Duration.ZERO);
     boolean rows =
@@ -167,6 +170,16 @@ final class Execution {
     }
     bindings.executed(arguments);
     return rows;
+  }
+
+  /** The JDBC statement keeps its limit, which is meant for one execution. */
+  private void limitRows(PreparedStatement jdbc, int maxRows) throws SQLException {
+    if (maxRows != 0 || limited) {
+      // Some drivers refuse a limit below the fetch size.
+      jdbc.setFetchSize(0);
+      jdbc.setMaxRows(maxRows);
+      limited = maxRows != 0;
+    }
   }
 
   private Map<Integer, Ref<?>> bind(

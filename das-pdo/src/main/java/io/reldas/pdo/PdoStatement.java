@@ -189,14 +189,27 @@ public final class PdoStatement implements AutoCloseable, Iterable<Row> {
    * @throws PdoException on any failure, whatever the error mode
    */
   public Statement executeForJdbc(List<?> values, int fetchSize) {
-    errors.clear();
-    return errors.insist(() -> open().with(values).executeForJdbc(fetchSize));
+    return executeForJdbc(values, fetchSize, 0);
   }
 
   /** As {@link #executeForJdbc(List, int)}, with values by name. */
   public Statement executeForJdbc(Map<String, ?> values, int fetchSize) {
+    return executeForJdbc(values, fetchSize, 0);
+  }
+
+  /**
+   * As {@link #executeForJdbc(List, int)}, with each result of this execution cut off after {@code
+   * maxRows}; 0 for no limit.
+   */
+  public Statement executeForJdbc(List<?> values, int fetchSize, int maxRows) {
     errors.clear();
-    return errors.insist(() -> open().with(values).executeForJdbc(fetchSize));
+    return errors.insist(() -> open().with(values).executeForJdbc(fetchSize, maxRows));
+  }
+
+  /** As {@link #executeForJdbc(List, int, int)}, with values by name. */
+  public Statement executeForJdbc(Map<String, ?> values, int fetchSize, int maxRows) {
+    errors.clear();
+    return errors.insist(() -> open().with(values).executeForJdbc(fetchSize, maxRows));
   }
 
   /** The next row, if there is one. */

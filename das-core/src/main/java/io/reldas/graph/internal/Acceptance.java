@@ -31,7 +31,12 @@ public final class Acceptance {
 
   /** Accepts a save that is committed. */
   public static void committed(ChangeSet changes, Outcome outcome, UUID lineage) {
-    Shift.apply(changes.graph, shifts(changes, outcome), isEdited(changes, outcome));
+    boolean edited = isEdited(changes, outcome);
+    if (edited || movesAny(changes, outcome)) {
+      Shift.apply(changes.graph, shifts(changes, outcome), edited);
+    } else {
+      takeStoredValues(changes, outcome);
+    }
     changes.graph.lineage = lineage;
     changes.graph.lastAcceptance = null;
   }
@@ -86,13 +91,58 @@ public final class Acceptance {
     }
   }
 
+  /** What the shifts come to when no edit is left pending and no object changes place. */
+  private static void takeStoredValues(ChangeSet changes, Outcome outcome) {
+    for (int i = 0; i < outcome.stored.length; i++) {
+      RowChange row = changes.rows.get(i);
+      Node node = row.node();
+      @Nullable Object[] stored = outcome.stored[i];
+      if (row.after() == null) {
+        node.revived = true;
+      } else if (stored != null) {
+        for (int slot = 0; slot < node.type().width; slot++) {
+          if (stored[slot] != null) {
+            node.extent.store(node, slot, stored[slot]);
+          }
+        }
+      }
+    }
+    changes.graph.journal.clear();
+    changes.graph.edits++;
+  }
+
+  private static boolean movesAny(ChangeSet changes, Outcome outcome) {
+    for (int i = 0; i < outcome.stored.length; i++) {
+      RowChange row = changes.rows.get(i);
+      if (row.after() != null && moves(row.node(), row.after(), outcome.stored[i])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether the database stored another parent key than the one sent. */
+  private static boolean moves(
+      Node node, @Nullable Object[] sent, @Nullable Object @Nullable [] stored) {
+    for (int slot = 0; stored != null && slot < sent.length; slot++) {
+      if (stored[slot] != null
+          && node.type().isHidden(slot)
+          && sent[slot] != null
+          && !(sent[slot] instanceof PendingKey)
+          && !Objects.equals(Values.keyPart(sent[slot]), Values.keyPart(stored[slot]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private static boolean isEdited(ChangeSet changes, Outcome outcome) {
     if (changes.edits != changes.graph.edits || !outcome.others.isEmpty()) {
       return true;
     }
     for (int i = 0; i < outcome.stored.length; i++) {
-      RowChange row = changes.rows.get(i);
       @Nullable Object[] stored = outcome.stored[i];
+      RowChange row = changes.rows.get(i);
       if (stored != null
           && row.before() != null
           && Arrays.stream(row.node().type().key).anyMatch(slot -> stored[slot] != null)) {
@@ -132,18 +182,13 @@ public final class Acceptance {
       @Nullable ChildList list,
       StoredRows known) {
     @Nullable Object[] row = sent.clone();
-    boolean moved = false;
+
     for (int slot = 0; stored != null && slot < row.length; slot++) {
       if (stored[slot] != null) {
         row[slot] = stored[slot];
-        moved |=
-            node.type().isHidden(slot)
-                && sent[slot] != null
-                && !(sent[slot] instanceof PendingKey)
-                && !Objects.equals(Values.keyPart(sent[slot]), Values.keyPart(row[slot]));
       }
     }
-    ChildList theirs = moved ? known.homeOf(node.type(), row) : null;
+    ChildList theirs = moves(node, sent, stored) ? known.homeOf(node.type(), row) : null;
     ChildList home =
         theirs != null && theirs.owner.live && !TreeEditor.contains(node, theirs.owner)
             ? theirs

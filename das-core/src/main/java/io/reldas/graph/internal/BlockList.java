@@ -93,6 +93,14 @@ abstract class BlockList extends AbstractList<DataObject> implements RandomAcces
     insertInto(last, last.size, node);
   }
 
+  /** Gives back the room that was kept for further objects. */
+  public final void trim() {
+    Block last = blocks.isEmpty() ? null : blocks.get(blocks.size() - 1);
+    if (last != null && last.size < last.items.length) {
+      last.items = Arrays.copyOf(last.items, last.size);
+    }
+  }
+
   final void insert(int index, Node node) {
     if (index == size) {
       append(node);
@@ -165,7 +173,9 @@ abstract class BlockList extends AbstractList<DataObject> implements RandomAcces
     if (block.size == block.items.length) {
       block.items = Arrays.copyOf(block.items, Math.min(block.size * 2, BLOCK_SIZE + 1));
     }
-    System.arraycopy(block.items, offset, block.items, offset + 1, block.size - offset);
+    if (offset < block.size) {
+      System.arraycopy(block.items, offset, block.items, offset + 1, block.size - offset);
+    }
     block.items[offset] = node;
     block.size++;
     node.block = block;

@@ -36,9 +36,10 @@ public final class ChangeSet {
    * @throws DasException if an object refers to one that is deleted
    */
   public static ChangeSet of(Graph graph) {
-    List<RowChange> rows = new ArrayList<>();
+    List<Change> changes = graph.journal.changes();
+    List<RowChange> rows = new ArrayList<>(changes.size());
     Set<Node> repointed = new LinkedHashSet<>();
-    for (Change change : graph.journal.changes()) {
+    for (Change change : changes) {
       Node node = change.node;
       if (!node.type().inbound.isEmpty()) {
         checkReferrers(change, repointed);

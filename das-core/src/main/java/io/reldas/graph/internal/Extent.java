@@ -81,15 +81,18 @@ public final class Extent {
 
   /** Puts a value in a slot, recording nothing. */
   void store(Node node, int slot, @Nullable Object value) {
-    if (!node.live || indexes.isEmpty()) {
-      node.slots[slot] = value;
-      return;
+    boolean indexed = node.live && !indexes.isEmpty();
+    for (int i = 0; indexed && i < indexes.size(); i++) {
+      if (Link.contains(indexes.get(i).columns, slot)) {
+        indexes.get(i).remove(node);
+      }
     }
-    List<ColumnIndex> affected =
-        indexes.stream().filter(index -> Link.contains(index.columns, slot)).toList();
-    affected.forEach(index -> index.remove(node));
     node.slots[slot] = value;
-    affected.forEach(index -> index.add(node));
+    for (int i = 0; indexed && i < indexes.size(); i++) {
+      if (Link.contains(indexes.get(i).columns, slot)) {
+        indexes.get(i).add(node);
+      }
+    }
   }
 
   /** Enters an object into the graph or takes it out, recording nothing. */

@@ -58,7 +58,9 @@ public final class Journal {
 
   /** Forgets all changes. */
   void clear() {
-    changes().forEach(change -> change.node.change = null);
+    for (Change change : entries) {
+      change.node.change = null;
+    }
     entries = new ArrayList<>();
     oldLists.clear();
   }

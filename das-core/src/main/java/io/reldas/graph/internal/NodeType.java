@@ -46,6 +46,8 @@ public final class NodeType implements Type {
   private final EClass eClass;
   private final @Nullable Table table;
   private final Map<String, Feature> byName = new HashMap<>();
+  private final boolean[] keySlots;
+  private final boolean[] hiddenSlots;
   private @Nullable Link outerLink;
   private @Nullable Link selfLink;
   private @Nullable Feature rootList;
@@ -57,6 +59,11 @@ public final class NodeType implements Type {
     this.width = table == null ? 0 : table.columns().size();
     this.key =
         table == null ? new int[0] : table.primaryKey().stream().mapToInt(Column::index).toArray();
+    this.keySlots = new boolean[width];
+    this.hiddenSlots = new boolean[width];
+    for (int slot : key) {
+      keySlots[slot] = true;
+    }
   }
 
   /** The table; not to be asked of the root's type. */
@@ -75,7 +82,7 @@ public final class NodeType implements Type {
 
   /** Whether a slot is part of the primary key. */
   public boolean isKey(int slot) {
-    return Link.contains(key, slot);
+    return slot < width && keySlots[slot];
   }
 
   /** The key to the other table that contains this one. */
@@ -90,8 +97,7 @@ public final class NodeType implements Type {
 
   /** Whether a slot is part of a key that backs a containment. */
   public boolean isHidden(int slot) {
-    return (outerLink != null && outerLink.covers(slot))
-        || (selfLink != null && selfLink.covers(slot));
+    return slot < width && hiddenSlots[slot];
   }
 
   /** The root's list of this type, if it has one. */
@@ -167,6 +173,9 @@ public final class NodeType implements Type {
 
   void addLink(Link link) {
     links.add(link);
+    for (int slot : link.columns) {
+      hiddenSlots[slot] |= link.containment;
+    }
     if (!link.containment) {
       link.to.inbound.add(link);
     } else if (link.to == this) {

@@ -2,7 +2,6 @@ package io.reldas.graph.internal;
 
 import io.reldas.DasException;
 import io.reldas.graph.internal.value.Values;
-import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -110,20 +109,26 @@ public final class TreeEditor {
   }
 
   private void setPresence(Node top, boolean live) {
-    Journal journal = graph.journal;
-    for (Node node : top.type().lists.isEmpty() ? List.of(top) : top.subtree()) {
-      if (!live && journal.logging) {
-        journal.touch(node);
-      } else if (!live) {
-        node.change = null;
-      } else if (node.change == null && journal.logging) {
-        journal.record(node, null, null);
-      }
-      if (live) {
-        catchUp(node);
-      }
-      node.extent.setLive(node, live);
+    if (top.type().lists.isEmpty()) {
+      setOwnPresence(top, live);
+    } else {
+      top.subtree().forEach(node -> setOwnPresence(node, live));
     }
+  }
+
+  private void setOwnPresence(Node node, boolean live) {
+    Journal journal = graph.journal;
+    if (!live && journal.logging) {
+      journal.touch(node);
+    } else if (!live) {
+      node.change = null;
+    } else if (node.change == null && journal.logging) {
+      journal.record(node, null, null);
+    }
+    if (live) {
+      catchUp(node);
+    }
+    node.extent.setLive(node, live);
   }
 
   /** An object outside the graph is not told when a key that it was waiting for gets its value. */

@@ -40,9 +40,12 @@ public final class ValueEditor {
 
   /** Sets several slots as one step. */
   public void assign(Node node, int[] slots, @Nullable Object[] values) {
-    Deque<Assignment> queue = new ArrayDeque<>(2);
-    for (Assignment next = new Assignment(node, slots, values); next != null; next = queue.poll()) {
-      apply(next, queue);
+    List<Assignment> implied = apply(node, slots, values);
+    if (!implied.isEmpty()) {
+      Deque<Assignment> queue = new ArrayDeque<>(implied);
+      for (Assignment next = queue.poll(); next != null; next = queue.poll()) {
+        queue.addAll(apply(next.node, next.slots, next.values));
+      }
     }
   }
 
@@ -171,25 +174,28 @@ public final class ValueEditor {
     return referrers;
   }
 
-  private void apply(Assignment assignment, Deque<Assignment> queue) {
-    Node node = assignment.node;
+  /** Makes one assignment, and returns those that follow from it. */
+  private List<Assignment> apply(Node node, int[] slots, @Nullable Object[] values) {
     Link outer = node.type().outerLink();
     Link self = node.type().selfLink();
     boolean rekeyed = false;
     boolean reparented = false;
-    for (int i = 0; i < assignment.slots.length; i++) {
-      int slot = assignment.slots[i];
-      if (!Values.same(node.slots[slot], assignment.values[i])) {
-        rekeyed |= node.type().isKey(slot);
-        reparented |= outer != null && outer.covers(slot);
+    for (int i = 0; i < slots.length; i++) {
+      if (!Values.same(node.slots[slots[i]], values[i])) {
+        rekeyed |= node.type().isKey(slots[i]);
+        reparented |= self != null && outer != null && outer.covers(slots[i]);
       }
     }
     List<Follower> followers = rekeyed ? followers(node) : List.of();
-    for (int i = 0; i < assignment.slots.length; i++) {
-      write(node, assignment.slots[i], assignment.values[i]);
+    for (int i = 0; i < slots.length; i++) {
+      write(node, slots[i], values[i]);
     }
+    if (followers.isEmpty() && !reparented) {
+      return List.of();
+    }
+    List<Assignment> implied = new ArrayList<>();
     for (Follower follower : followers) {
-      queue.add(
+      implied.add(
           new Assignment(
               follower.node,
               follower.link.columns,
@@ -197,9 +203,10 @@ public final class ValueEditor {
     }
     if (reparented && outer != null && self != null) {
       for (Node child : node.children(self.feature())) {
-        queue.add(new Assignment(child, outer.columns, outerValues(child, outer, node)));
+        implied.add(new Assignment(child, outer.columns, outerValues(child, outer, node)));
       }
     }
+    return implied;
   }
 
   private void write(Node node, int slot, @Nullable Object value) {

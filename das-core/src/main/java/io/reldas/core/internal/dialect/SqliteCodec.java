@@ -78,6 +78,9 @@ final class SqliteCodec extends ValueCodec {
 
   /** The value in its storage class. */
   private static Object stored(Object value) {
+    if (value instanceof String || value instanceof Long) {
+      return value;
+    }
     if (value instanceof BigDecimal || value instanceof BigInteger) {
       Object whole = Conversions.tryConvert(value, ValueType.LONG);
       return whole != null ? whole : (Object) ((Number) value).doubleValue();

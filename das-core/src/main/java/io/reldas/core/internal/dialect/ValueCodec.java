@@ -32,13 +32,10 @@ public class ValueCodec {
   /** Reads a column of a user's query. */
   public ValueReader reader(SqlType type) {
     return switch (type.valueType()) {
-      case STRING ->
-          type.isPadded()
-              ? (row, i) -> unpadded(row.getString(i))
-              : (row, i) -> orNull(row.getString(i));
-      case BOOLEAN -> (row, i) -> unlessNull(row.getBoolean(i), row);
-      case INT -> (row, i) -> unlessNull(row.getInt(i), row);
-      case LONG -> (row, i) -> unlessNull(row.getLong(i), row);
+      case STRING -> type.isPadded() ? (row, i) -> unpadded(row.getString(i)) : PlainReader.STRING;
+      case BOOLEAN -> PlainReader.BOOLEAN;
+      case INT -> PlainReader.INT;
+      case LONG -> PlainReader.LONG;
       case FLOAT -> (row, i) -> unlessNull(row.getFloat(i), row);
       case DOUBLE -> (row, i) -> unlessNull(row.getDouble(i), row);
       case DECIMAL -> (row, i) -> orNull(row.getBigDecimal(i));

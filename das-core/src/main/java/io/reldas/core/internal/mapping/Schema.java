@@ -14,12 +14,16 @@ import java.sql.SQLException;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What one service has learnt of one database's catalog. Thread-safe; it is replaced when stale.
  */
 public final class Schema {
+  private static final int MAX_QUERIES = 500;
+  private static final int MAX_QUERY_LENGTH = 10_000;
+
   /** The service's model, completed from the database if the metadata left the tables to it. */
   public final Model model;
 
@@ -29,6 +33,8 @@ public final class Schema {
   private final Settings settings;
   private final Map<TableName, Optional<TableFacts>> facts = new ConcurrentHashMap<>();
   private final Map<NodeType, TableMapping> mappings = new ConcurrentHashMap<>();
+
+  private final BoundedCache<String, Object> queries = new BoundedCache<>(MAX_QUERIES);
 
   Schema(Model model, SqlDialect dialect, Settings settings) {
     this.model = model;
@@ -72,6 +78,11 @@ public final class Schema {
                             + " user's rights"));
     return mappings.computeIfAbsent(
         type, unused -> new TableMapping(type, rules, found, dialect, settings));
+  }
+
+  /** What is kept about a query's text. A very long text gets a new note each time. */
+  public <T> T noteOn(String sql, Class<T> type, Function<String, T> maker) {
+    return sql.length() > MAX_QUERY_LENGTH ? maker.apply(sql) : type.cast(queries.get(sql, maker));
   }
 
   /** The mapping of a type if it has been made, or null. */

@@ -12,6 +12,7 @@ import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import io.reldas.metadata.internal.catalog.TableFacts.UniqueFacts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +34,7 @@ public final class TableMapping {
       Comparator.<TableMapping, String>comparing(table -> table.quoted)
           .thenComparingInt(table -> table.type.index);
 
-  private static final int MAX_STATEMENTS = 500;
+  private static final int MAX_FORMS = 500;
 
   public final NodeType type;
   public final TableFacts facts;
@@ -48,13 +48,19 @@ public final class TableMapping {
   /** Whether the catalog confirms that the model's key matches one row at most. */
   public final boolean keyIsUnique;
 
+  /** The links whose values the database takes even if they have no target. */
+  public final List<Link> unenforcedLinks;
+
+  /** Whether an UPDATE may change columns that it does not name, triggers aside. */
+  public final boolean recomputes;
+
   /** Null for a slot whose column the table does not have. */
   private final @Nullable MappedColumn[] columns;
 
   /** Filled on first use; threads that race store the same immutable value. */
   private final @Nullable Guard[] usualGuards;
 
-  private final Map<Object, String> statements = new ConcurrentHashMap<>();
+  private final BoundedCache<Object, Object> forms = new BoundedCache<>(MAX_FORMS);
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<TableMapping, List<Relation>> relations = new ConcurrentHashMap<>();
 
@@ -100,6 +106,12 @@ public final class TableMapping {
             .filter(
                 key -> key.facts() == null ? !facts.primaryKey().isEmpty() : key.facts().plain())
             .anyMatch(key -> Arrays.stream(key.columns()).allMatch(type::isKey));
+    unenforcedLinks = type.links.stream().filter(link -> !enforces(link)).toList();
+    recomputes =
+        facts.view()
+            || facts.columns().stream()
+                .map(ColumnFacts::generation)
+                .anyMatch(made -> made == Generation.COMPUTED || made == Generation.ON_UPDATE);
   }
 
   /** The number of columns, the model's and the others. */
@@ -149,12 +161,12 @@ public final class TableMapping {
     return guard;
   }
 
-  /** The text of a statement on this table, made once for each of a bounded number of forms. */
-  public <F> String statement(F form, Function<F, String> text) {
-    if (statements.size() > MAX_STATEMENTS) {
-      statements.clear();
-    }
-    return statements.computeIfAbsent(form, unused -> text.apply(form));
+  /**
+   * The one instance of a form of statement on this table, among a bounded number that are kept.
+   */
+  @SuppressWarnings("unchecked") // Each entry equals its key.
+  public <F> F intern(F form) {
+    return (F) forms.get(form, same -> same);
   }
 
   /** The foreign keys from this table to another, or to itself. */
@@ -162,8 +174,7 @@ public final class TableMapping {
     return relations.computeIfAbsent(target, this::findRelations);
   }
 
-  /** Whether the database refuses a value of this link that has no target. */
-  public boolean enforces(Link link) {
+  private boolean enforces(Link link) {
     return facts.foreignKeys().stream()
         .anyMatch(key -> key.enforced() && sameColumns(positions(key.columns()), link.columns));
   }

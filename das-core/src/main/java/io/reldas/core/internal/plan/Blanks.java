@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.core.internal.mapping.Relation;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.UniqueKey;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,20 +27,27 @@ public final class Blanks {
 
   private Blanks() {}
 
-  static void fill(Map<TableMapping, List<Row>> tables, Reader reader) {
+  static void fill(List<TableRows> tables, Reader reader) {
     Blanks blanks = new Blanks();
-    tables.forEach(
-        (table, rows) -> {
-          table.uniqueKeys.forEach(key -> blanks.forUnique(key, rows));
-          tables.forEach(
-              (target, targets) ->
-                  table
-                      .relationsTo(target)
-                      .forEach(relation -> blanks.forRelation(relation, rows, targets)));
-        });
-    blanks.needed.keySet().stream()
-        .collect(Collectors.groupingBy(row -> row.table, LinkedHashMap::new, Collectors.toList()))
-        .forEach((table, rows) -> blanks.read(table, rows, reader));
+    for (TableRows group : tables) {
+      for (UniqueKey key : group.table.uniqueKeys) {
+        if (group.mayAcquire(key.columns()) && group.mayRelease(key.columns())) {
+          blanks.forUnique(key, group.rows);
+        }
+      }
+      for (TableRows targets : tables) {
+        for (Relation relation : group.table.relationsTo(targets.table)) {
+          if (targets.mayRelease(relation.targetColumns())) {
+            blanks.forRelation(relation, group.rows, targets.rows);
+          }
+        }
+      }
+    }
+    if (!blanks.needed.isEmpty()) {
+      for (TableRows lacking : TableRows.of(new ArrayList<>(blanks.needed.keySet()))) {
+        blanks.read(lacking.table, lacking.rows, reader);
+      }
+    }
   }
 
   private void forUnique(UniqueKey key, List<Row> rows) {
@@ -81,6 +88,8 @@ public final class Blanks {
     for (int i = 0; i < rows.size(); i++) {
       Row row = rows.get(i);
       @Nullable Object[] stored = found.get(i);
+      row.was = row.was.clone();
+      row.expected = row.was;
       for (int column : requireNonNull(needed.get(row)).stream().toArray()) {
         row.was[column] = stored == null ? null : stored[column];
         if (row.kind == Row.Kind.UPDATE && !row.written.get(column)) {

@@ -30,27 +30,38 @@ final class CycleCutter {
   /** Whether a cut leaves a deletion to the database, so that the row's own guard cannot run. */
   boolean reliesOnCascade;
 
+  /** Whether any row is parked or postponed. */
+  boolean cutsThroughNull;
+
   private final int[] nextEdge;
   private final int[] stackPosition;
   private final BitSet done = new BitSet();
   private final List<Row> stack = new ArrayList<>();
 
-  /** The ordinals of the rows must be below {@code bound}. */
-  CycleCutter(int bound) {
+  private CycleCutter(int bound) {
     nextEdge = new int[bound];
     stackPosition = new int[bound];
     Arrays.fill(stackPosition, -1);
   }
 
-  void cutAll(List<Row> rows) {
-    Deque<Row> starts = new ArrayDeque<>(rows);
-    while (!starts.isEmpty()) {
-      Row start = starts.poll();
-      if (!done.get(start.ordinal) && !start.prerequisites.isEmpty()) {
-        push(start);
-        search(starts);
+  /** Cuts the cycles among rows whose ordinals ascend. */
+  static CycleCutter cutAll(List<Row> rows) {
+    Deque<Row> starts = new ArrayDeque<>();
+    for (Row row : rows) {
+      if (!row.prerequisites.isEmpty()) {
+        starts.add(row);
       }
     }
+    CycleCutter cutter =
+        new CycleCutter(starts.isEmpty() ? 0 : rows.get(rows.size() - 1).ordinal + 1);
+    while (!starts.isEmpty()) {
+      Row start = starts.poll();
+      if (!cutter.done.get(start.ordinal) && !start.prerequisites.isEmpty()) {
+        cutter.push(start);
+        cutter.search(starts);
+      }
+    }
+    return cutter;
   }
 
   private void search(Deque<Row> starts) {
@@ -99,6 +110,7 @@ final class CycleCutter {
         }
       }
       case NULLIFY, ORPHAN -> {
+        cutsThroughNull = true;
         if (edge.copied == null) {
           edge.first.parked = with(edge.first.parked, edge.nullable);
         } else {

@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * key, and whatever must precede their change precedes the row that causes it.
  */
 final class Dependencies {
-  private final Map<TableMapping, List<Row>> tables;
+  private final List<TableRows> tables;
   private final Map<List<Object>, int[]> nullableColumns = new HashMap<>();
   private final List<Reference> references = new ArrayList<>();
 
@@ -48,34 +48,43 @@ final class Dependencies {
     }
   }
 
-  private Dependencies(Map<TableMapping, List<Row>> tables) {
+  private Dependencies(List<TableRows> tables) {
     this.tables = tables;
   }
 
-  static void connect(Map<TableMapping, List<Row>> tables) {
+  static void connect(List<TableRows> tables) {
     Dependencies dependencies = new Dependencies(tables);
-    dependencies.findReferences();
+    for (TableRows group : tables) {
+      for (TableRows targets : tables) {
+        dependencies.findReferences(group, targets);
+      }
+    }
     dependencies.references.forEach(Dependencies::followCascades);
-    dependencies.references.forEach(
-        reference -> reference.rows.forEach(row -> dependencies.addReferenceEdges(reference, row)));
-    tables.forEach(
-        (table, rows) -> table.uniqueKeys.forEach(key -> dependencies.addUniqueEdges(key, rows)));
+    for (Reference reference : dependencies.references) {
+      reference.rows.forEach(row -> dependencies.addReferenceEdges(reference, row));
+    }
+    for (TableRows group : tables) {
+      for (UniqueKey key : group.table.uniqueKeys) {
+        if (group.mayAcquire(key.columns()) && group.mayRelease(key.columns())) {
+          dependencies.addUniqueEdges(key, group.rows);
+        }
+      }
+    }
     dependencies.addPendingKeyEdges();
   }
 
-  private void findReferences() {
-    tables.forEach(
-        (table, rows) ->
-            tables.forEach(
-                (target, targets) -> {
-                  for (Relation relation : table.relationsTo(target)) {
-                    RowIndex released = RowIndex.releasing(targets, relation.targetColumns());
-                    RowIndex acquired = RowIndex.acquiring(targets, relation.targetColumns());
-                    if (!released.isEmpty() || !acquired.isEmpty()) {
-                      references.add(new Reference(relation, rows, released, acquired));
-                    }
-                  }
-                }));
+  private void findReferences(TableRows group, TableRows targets) {
+    for (Relation relation : group.table.relationsTo(targets.table)) {
+      int[] columns = relation.targetColumns();
+      if (!targets.mayRelease(columns) && !targets.mayAcquire(columns)) {
+        continue;
+      }
+      RowIndex released = RowIndex.releasing(targets.rows, columns);
+      RowIndex acquired = RowIndex.acquiring(targets.rows, columns);
+      if (!released.isEmpty() || !acquired.isEmpty()) {
+        references.add(new Reference(relation, group.rows, released, acquired));
+      }
+    }
   }
 
   private static void followCascades(Reference reference) {
@@ -174,9 +183,7 @@ final class Dependencies {
   }
 
   private void addUniqueEdges(UniqueKey key, List<Row> rows) {
-    if (rows.stream().noneMatch(row -> row.kind != Row.Kind.DELETE && row.changes(key.columns()))) {
-      return;
-    }
+
     RowIndex released = RowIndex.releasing(rows, key.columns());
     UniqueFacts facts = key.facts();
     for (Row row : released.isEmpty() ? List.<Row>of() : rows) {
@@ -214,14 +221,14 @@ final class Dependencies {
   /** A generated value may also sit in a foreign key that is otherwise unset or NULL. */
   private void addPendingKeyEdges() {
     Map<Node, Row> byNode = new HashMap<>();
-    for (List<Row> rows : tables.values()) {
-      for (Row row : rows) {
+    for (TableRows group : tables) {
+      for (Row row : group.hasPlaceholders() ? group.rows : List.<Row>of()) {
         for (int column = row.written.nextSetBit(0);
             column >= 0;
             column = row.written.nextSetBit(column + 1)) {
           if (row.now[column] instanceof PendingKey pending && !isCopied(row, column)) {
             if (byNode.isEmpty()) {
-              tables.values().forEach(all -> all.forEach(owner -> byNode.put(owner.node, owner)));
+              tables.forEach(all -> all.rows.forEach(owner -> byNode.put(owner.node, owner)));
             }
             Relation relation = new Relation(new int[] {column}, new int[] {pending.slot}, null);
             allowNull(
@@ -282,8 +289,8 @@ final class Dependencies {
                     && !table.type.isKey(column))
         .filter(
             column ->
-                tables.keySet().stream()
-                    .flatMap(other -> other.relationsTo(table).stream())
+                tables.stream()
+                    .flatMap(other -> other.table.relationsTo(table).stream())
                     .noneMatch(relation -> Link.contains(relation.targetColumns(), column)))
         .toArray();
   }

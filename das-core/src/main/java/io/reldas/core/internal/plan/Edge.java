@@ -46,6 +46,9 @@ public final class Edge {
     this.then = then;
     this.constraint = constraint;
     this.copied = copied;
+    if (first.dependents.isEmpty()) {
+      first.dependents = new ArrayList<>(2);
+    }
     first.dependents.add(this);
     if (then.prerequisites.isEmpty()) {
       then.prerequisites = new ArrayList<>(2);

@@ -1,12 +1,9 @@
 package io.reldas.core.internal.plan;
 
-import io.reldas.core.internal.mapping.TableMapping;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
@@ -37,61 +34,39 @@ public final class Planner {
    */
   public static WritePlan plan(
       List<Row> rows, boolean verified, boolean bulk, Blanks.Reader reader) {
-    Map<TableMapping, List<Row>> tables = byTable(rows);
-    int bound = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).ordinal + 1;
+    List<TableRows> tables = TableRows.of(rows);
     Blanks.fill(tables, reader);
     Dependencies.connect(tables);
-    CycleCutter cutter = new CycleCutter(bound);
-    cutter.cutAll(rows);
+    CycleCutter cutter = CycleCutter.cutAll(rows);
 
-    boolean triggered = tables.keySet().stream().anyMatch(table -> table.facts.triggered());
+    boolean triggered = false;
+    boolean irreversible = false;
+    for (TableRows group : tables) {
+      triggered |= group.table.facts.triggered();
+      irreversible |= !group.table.facts.transactional();
+    }
     boolean selfAffecting =
-        (triggered && rows.size() > 1)
-            || cutter.reliesOnCascade
-            || tables.keySet().stream().anyMatch(table -> !table.facts.transactional());
+        (triggered && rows.size() > 1) || cutter.reliesOnCascade || irreversible;
     Steps steps = new Steps(!verified && !selfAffecting && !bulk);
     Planner planner = new Planner();
-    tables
-        .values()
-        .forEach(
-            all ->
-                planner.addWave(
-                    all.stream()
-                        .filter(row -> row.parked != null)
-                        .sorted(Row::compareKeys)
-                        .map(steps::park)
-                        .toList()));
-    for (List<Row> wave : Waves.of(rows, bound, verified)) {
-      List<Step> own = new ArrayList<>(wave.size());
-      for (Row row : wave) {
-        Step step = steps.main(row);
-        if (step != null) {
-          own.add(step);
-        }
-      }
-      planner.addWave(own);
+    List<TableRows> cut = cutter.cutsThroughNull ? tables : List.of();
+    for (TableRows group : cut) {
+      planner.addWave(
+          group.rows.stream()
+              .filter(row -> row.parked != null)
+              .sorted(Row::compareKeys)
+              .map(steps::park)
+              .toList());
     }
-    tables
-        .values()
-        .forEach(
-            all ->
-                planner.addWave(
-                    all.stream().filter(row -> row.postponed != null).map(steps::link).toList()));
+    for (List<Row> wave : Waves.of(rows, verified)) {
+      planner.addWave(steps.main(wave));
+    }
+    for (TableRows group : cut) {
+      planner.addWave(
+          group.rows.stream().filter(row -> row.postponed != null).map(steps::link).toList());
+    }
     boolean lockFirst = verified || selfAffecting || bulk || steps.inexact || planner.regrouped;
-    return new WritePlan(rows, planner.batches, lockFirst, triggered, cutter.deferred);
-  }
-
-  /** Rows by table, in the order in which tables are locked. */
-  public static Map<TableMapping, List<Row>> byTable(List<Row> rows) {
-    Map<TableMapping, List<Row>> tables = new TreeMap<>(TableMapping.LOCK_ORDER);
-    List<Row> group = List.of();
-    for (Row row : rows) {
-      if (group.isEmpty() || group.get(0).table != row.table) {
-        group = tables.computeIfAbsent(row.table, unused -> new ArrayList<>());
-      }
-      group.add(row);
-    }
-    return tables;
+    return new WritePlan(rows, tables, planner.batches, lockFirst, triggered, cutter.deferred);
   }
 
   private void addWave(List<Step> wave) {
@@ -103,7 +78,7 @@ public final class Planner {
       }
     }
     // Inserts stay as they are, so that generated keys follow the order of creation.
-    if (runs.size() > MAX_RUNS && wave.get(0).shape().kind() != Row.Kind.INSERT) {
+    if (runs.size() > MAX_RUNS && wave.get(0).shape().kind != Row.Kind.INSERT) {
       Collection<List<Step>> byShape =
           wave.stream()
               .collect(Collectors.groupingBy(Step::shape, LinkedHashMap::new, Collectors.toList()))

@@ -3,7 +3,6 @@ package io.reldas.core.internal.plan;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.value.Values;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,19 +26,27 @@ public final class Row {
   public final TableMapping table;
   public final Kind kind;
 
-  /** The row before the save; null where that is not known. */
-  public final @Nullable Object[] was;
+  /**
+   * The row before the save; null where that is not known. The graph or other rows may share it.
+   */
+  public @Nullable Object[] was;
 
   /** The row after the save: first as wanted, then as stored. */
   public final @Nullable Object[] now;
 
-  public final BitSet written = new BitSet();
+  /**
+   * The columns that the save gives a value. Like {@link #guarded}, it is shared with other rows.
+   */
+  public BitSet written;
 
   /** The columns whose old values must still be there. */
-  public final BitSet guarded = new BitSet();
+  public BitSet guarded;
+
+  /** Whether {@link #now} began with a placeholder for a generated key, its own or another's. */
+  public boolean hasPlaceholder;
 
   /** The rows that hold a copy of this one's values, with the columns that hold it. */
-  public final List<Edge> dependents = new ArrayList<>(0);
+  public List<Edge> dependents = List.of();
 
   /** The row as its statement will find it, after the database's own cascades. */
   @Nullable Object[] expected;
@@ -55,13 +62,26 @@ public final class Row {
 
   List<Edge> prerequisites = List.of();
 
-  Row(int ordinal, Node node, TableMapping table, Kind kind) {
+  /** How many of those {@link Waves} has yet to place. */
+  int waiting;
+
+  Row(
+      int ordinal,
+      Node node,
+      TableMapping table,
+      Kind kind,
+      @Nullable Object[] was,
+      @Nullable Object[] now,
+      BitSet written,
+      BitSet guarded) {
     this.ordinal = ordinal;
     this.node = node;
     this.table = table;
     this.kind = kind;
-    this.was = new Object[table.width()];
-    this.now = new Object[table.width()];
+    this.was = was;
+    this.now = now;
+    this.written = written;
+    this.guarded = guarded;
     this.expected = was;
   }
 
@@ -74,16 +94,6 @@ public final class Row {
       }
     }
     return 0;
-  }
-
-  /** Whether the row gives up values that a foreign key could refer to. */
-  public boolean releasesKey() {
-    for (int i = 0; kind != Kind.INSERT && i < table.uniqueKeys.size(); i++) {
-      if (changes(table.uniqueKeys.get(i).columns())) {
-        return true;
-      }
-    }
-    return false;
   }
 
   /** Whether a cycle was opened at this row, so that it has more than one statement. */

@@ -12,38 +12,70 @@ import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a graph's changes into the database's values, refusing what cannot be written. */
+/** Turns the changes of one table into the database's values, refusing what cannot be written. */
 public final class Rows {
-  private Rows() {}
+  private final TableMapping table;
+
+  /** The values of a row that does not exist. */
+  private final @Nullable Object[] absent;
+
+  private final SharedColumns written = new SharedColumns();
+  private final SharedColumns guarded = new SharedColumns();
+
+  /** A maker of one table's rows. */
+  public Rows(TableMapping table) {
+    this.table = table;
+    this.absent = new Object[table.width()];
+  }
+
+  /** Sets of columns, of which equal neighbours are one object and so compare at once. */
+  private static final class SharedColumns {
+    private final BitSet draft = new BitSet();
+    private BitSet last = new BitSet();
+
+    BitSet begin() {
+      draft.clear();
+      return draft;
+    }
+
+    BitSet finish() {
+      if (!last.equals(draft)) {
+        last = (BitSet) draft.clone();
+      }
+      return last;
+    }
+  }
 
   /** The row for one change. */
-  public static Row of(int ordinal, RowChange change, TableMapping table) {
+  public Row of(int ordinal, RowChange change) {
     @Nullable Object[] before = change.before();
     @Nullable Object[] after = change.after();
+    @Nullable Object[] was = before == null ? absent : stored(before);
     Row row =
         new Row(
             ordinal,
             change.node(),
             table,
-            before == null ? Row.Kind.INSERT : after == null ? Row.Kind.DELETE : Row.Kind.UPDATE);
+            before == null ? Row.Kind.INSERT : after == null ? Row.Kind.DELETE : Row.Kind.UPDATE,
+            was,
+            after == null ? absent : Arrays.copyOf(was, was.length),
+            written.begin(),
+            guarded.begin());
     for (int slot = 0; slot < table.type.width; slot++) {
-      Object old = before == null ? null : before[slot];
       Object wanted = after == null ? change.node().slots[slot] : after[slot];
-      boolean computed = !table.has(slot) && table.type.column(slot).readOnly();
-      if ((old == null && wanted == null) || computed) {
+      if (wanted == null) {
         continue;
       }
-      MappedColumn column = table.column(slot);
-      if (old != null && !(old instanceof PendingKey)) {
-        row.was[slot] = column.original(old);
-        row.guarded.set(slot, wanted != null && !table.type.isKey(slot));
+      if (was[slot] != null && !table.type.isKey(slot)) {
+        row.guarded.set(slot);
       }
-      if (after == null || wanted == null || Values.same(old, wanted)) {
-        row.now[slot] = after == null ? null : row.was[slot];
-      } else {
-        write(row, slot, column, wanted);
+      if (after != null
+          && !Values.same(before == null ? null : before[slot], wanted)
+          && !isComputed(slot)) {
+        write(row, slot, table.column(slot), wanted);
       }
     }
     if (row.kind == Row.Kind.INSERT) {
@@ -52,12 +84,37 @@ public final class Rows {
       applyCheckPolicy(row);
     }
     applyVersion(row);
+    row.written = written.finish();
+    row.guarded = guarded.finish();
     return row;
+  }
+
+  /** The columns' own values in slots that were read; the same array if none differs. */
+  private @Nullable Object[] stored(@Nullable Object[] read) {
+    @Nullable Object[] was =
+        read.length == table.width() ? read : Arrays.copyOf(read, table.width());
+    for (int slot = 0; slot < read.length; slot++) {
+      Object old = read[slot];
+      Object own =
+          old == null || old instanceof PendingKey || isComputed(slot)
+              ? null
+              : table.column(slot).original(old);
+      if (own != old) {
+        was = was == read ? read.clone() : was;
+        was[slot] = own;
+      }
+    }
+    return was;
+  }
+
+  private boolean isComputed(int slot) {
+    return !table.has(slot) && table.type.column(slot).readOnly();
   }
 
   private static void write(Row row, int slot, MappedColumn column, Object wanted) {
     Generation generation = column.facts.generation();
     boolean restoring = row.kind == Row.Kind.INSERT && row.node.revived;
+    row.hasPlaceholder |= wanted instanceof PendingKey;
     if (wanted instanceof PendingKey pending && pending.owner == row.node && pending.slot == slot) {
       row.now[slot] = wanted;
       return;
@@ -104,7 +161,9 @@ public final class Rows {
       case ALL -> {
         // The key is found with "=", which a collation may make blind to a change of spelling.
         for (int slot : row.table.type.key) {
-          row.guarded.set(slot, row.was[slot] instanceof String && !row.table.type.isHidden(slot));
+          if (row.was[slot] instanceof String && !row.table.type.isHidden(slot)) {
+            row.guarded.set(slot);
+          }
         }
       }
       case NONE -> row.guarded.clear();
@@ -117,9 +176,11 @@ public final class Rows {
         if (!hasCoarseVersion(row.table)) {
           row.guarded.clear();
         }
-        Arrays.stream(rules.checked)
-            .filter(slot -> row.was[slot] != null)
-            .forEach(row.guarded::set);
+        for (int slot : rules.checked) {
+          if (row.was[slot] != null) {
+            row.guarded.set(slot);
+          }
+        }
       }
     }
   }

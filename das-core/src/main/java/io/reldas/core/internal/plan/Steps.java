@@ -5,10 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.core.internal.dialect.Guard;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.graph.internal.value.Values;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +20,9 @@ final class Steps {
   boolean inexact;
 
   private final boolean guarding;
-  private final Map<Shape, Shape> shapes = new HashMap<>();
+
   private @Nullable Shape last;
-  private @Nullable Guard[] lastGuards = {};
+  private BitSet lastGuarded = NONE;
 
   /** Without {@code guarding}, rows are found by key alone: they have been locked and compared. */
   Steps(boolean guarding) {
@@ -36,8 +35,19 @@ final class Steps {
     return step(row, Row.Kind.UPDATE, parked, row.was, row.guarded, parked);
   }
 
-  /** The row's own statement; null if it has nothing to write. */
-  @Nullable Step main(Row row) {
+  /** The own statements of those rows that have something to write. */
+  List<Step> main(List<Row> rows) {
+    List<Step> steps = new ArrayList<>(rows.size());
+    for (Row row : rows) {
+      Step step = main(row);
+      if (step != null) {
+        steps.add(step);
+      }
+    }
+    return steps;
+  }
+
+  private @Nullable Step main(Row row) {
     BitSet written = row.written;
     BitSet guarded = row.guarded;
     @Nullable Object[] found = row.expected;
@@ -68,27 +78,44 @@ final class Steps {
       @Nullable Object[] found,
       BitSet guarded,
       BitSet nulled) {
-    TableMapping table = row.table;
-    @Nullable Guard[] guards = new Guard[guarding ? guarded.length() : 0];
-    for (int column = guarded.nextSetBit(0);
-        guarding && column >= 0;
-        column = guarded.nextSetBit(column + 1)) {
-      Object original = requireNonNull(found[column]);
-      Guard guard = table.guard(column, original);
-      inexact |= !guard.exact();
-      guards[column] = guard.template().isEmpty() ? null : guard;
-    }
+    BitSet checked = guarding ? guarded : NONE;
     if (last == null
-        || last.table() != table
-        || last.kind() != kind
-        || !last.written().equals(written)
-        || !Arrays.equals(lastGuards, guards)) {
-      last =
-          shapes.computeIfAbsent(
-              new Shape(table, kind, written, Arrays.asList(guards)), same -> same);
-      lastGuards = guards;
+        || last.table != row.table
+        || last.kind != kind
+        || !same(last.written, written)
+        || !same(lastGuarded, checked)
+        || !hasGuardsFor(last, found)) {
+      last = shape(row.table, kind, written, found, checked);
+      lastGuarded = checked;
     }
     return new Step(row, last, found, nulled);
+  }
+
+  /** A NULL may need another guard than a value does. */
+  private boolean hasGuardsFor(Shape shape, @Nullable Object[] found) {
+    for (int column = lastGuarded.nextSetBit(0);
+        column >= 0;
+        column = lastGuarded.nextSetBit(column + 1)) {
+      if (shape.table.guard(column, requireNonNull(found[column])) != shape.guard(column)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Shape shape(
+      TableMapping table, Row.Kind kind, BitSet written, @Nullable Object[] found, BitSet guarded) {
+    @Nullable Guard[] guards = new Guard[guarded.length()];
+    for (int column = guarded.nextSetBit(0); column >= 0; column = guarded.nextSetBit(column + 1)) {
+      Guard guard = table.guard(column, requireNonNull(found[column]));
+      inexact |= !guard.exact();
+      guards[column] = guard;
+    }
+    return table.intern(new Shape(table, kind, written, guards));
+  }
+
+  private static boolean same(BitSet a, BitSet b) {
+    return a == b || a.equals(b);
   }
 
   private static @Nullable Object[] withNulls(@Nullable Object[] values, BitSet columns) {

@@ -2,7 +2,6 @@ package io.reldas.core.internal.plan;
 
 import io.reldas.core.internal.mapping.TableMapping;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,19 +13,18 @@ import org.jspecify.annotations.Nullable;
  * concurrent saves take their locks in one order. New rows keep the order they were created in.
  */
 final class Waves {
-  private record Group(int phase, TableMapping table) {}
+  private record Group(int phase, TableMapping table) implements Comparable<Group> {
+    @Override
+    public int compareTo(Group other) {
+      return phase != other.phase
+          ? Integer.compare(phase, other.phase)
+          : TableMapping.LOCK_ORDER.compare(table, other.table);
+    }
+  }
 
   private static final int INSERTS = 2;
 
-  private static final Comparator<Group> ORDER =
-      Comparator.comparingInt(Group::phase).thenComparing(Group::table, TableMapping.LOCK_ORDER);
-
-  /** Given keys go first, or the database might generate one of them for another row. */
-  private static final Comparator<Row> NEW_ROWS =
-      Comparator.<Row, Boolean>comparing(row -> !row.written.get(row.table.type.key[0]))
-          .thenComparingInt(row -> row.ordinal);
-
-  private final TreeMap<Group, List<Row>> ready = new TreeMap<>(ORDER);
+  private final TreeMap<Group, List<Row>> ready = new TreeMap<>();
   private @Nullable List<Row> lastWave;
 
   private final boolean locked;
@@ -36,35 +34,40 @@ final class Waves {
   }
 
   /**
-   * Orders rows whose ordinals are below {@code bound}.
+   * Orders rows.
    *
    * @param locked whether all are locked already. Deletes then follow updates, so that a cascade
    *     through rows that the graph lacks finds the others moved away
    */
-  static List<List<Row>> of(List<Row> rows, int bound, boolean locked) {
+  static List<List<Row>> of(List<Row> rows, boolean locked) {
     Waves waves = new Waves(locked);
-    int[] waiting = new int[bound];
     for (Row row : rows) {
-      for (Edge edge : row.prerequisites) {
-        waiting[row.ordinal] += edge.removed ? 0 : 1;
+      for (int i = 0; i < row.prerequisites.size(); i++) {
+        row.waiting += row.prerequisites.get(i).removed ? 0 : 1;
       }
-      if (waiting[row.ordinal] == 0) {
+      if (row.waiting == 0) {
         waves.offer(row);
       }
     }
     List<List<Row>> ordered = new ArrayList<>();
+    int taken = 0;
     while (!waves.ready.isEmpty()) {
       List<Row> wave = waves.take();
       ordered.add(wave);
-      for (Row row : wave) {
-        for (Edge edge : row.dependents) {
-          if (!edge.removed && --waiting[edge.then.ordinal] == 0) {
-            waves.offer(edge.then);
-          }
-        }
+      taken += wave.size();
+      if (taken < rows.size()) {
+        wave.forEach(waves::release);
       }
     }
     return ordered;
+  }
+
+  private void release(Row row) {
+    for (Edge edge : row.dependents) {
+      if (!edge.removed && --edge.then.waiting == 0) {
+        offer(edge.then);
+      }
+    }
   }
 
   private void offer(Row row) {
@@ -80,8 +83,15 @@ final class Waves {
   private List<Row> take() {
     Map.Entry<Group, List<Row>> first = ready.pollFirstEntry();
     lastWave = null;
-    first.getValue().sort(first.getKey().phase == INSERTS ? NEW_ROWS : Row::compareKeys);
+    first.getValue().sort(first.getKey().phase == INSERTS ? Waves::compareNew : Row::compareKeys);
     return first.getValue();
+  }
+
+  /** Given keys go first, or the database might generate one of them for another row. */
+  private static int compareNew(Row a, Row b) {
+    int key = a.table.type.key[0];
+    int order = Boolean.compare(b.written.get(key), a.written.get(key));
+    return order != 0 ? order : Integer.compare(a.ordinal, b.ordinal);
   }
 
   private int phase(Row row) {

@@ -12,8 +12,6 @@ import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableName;
-import java.sql.ResultSetMetaData;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +35,6 @@ final class ColumnMatcher {
   private final Model model;
   private final String sql;
   private final List<String> specifier;
-  private int specified;
 
   ColumnMatcher(Session session, Model model, String sql, List<String> specifier) {
     this.session = session;
@@ -46,33 +43,32 @@ final class ColumnMatcher {
     this.specifier = specifier;
   }
 
-  /** Matches one result set; several use up the specifier in turn. */
-  List<ResultColumn> match(ResultSetMetaData result) throws SQLException {
-    int count = result.getColumnCount();
-    List<@Nullable Target> targets = specifier.isEmpty() ? byMetadata(result) : bySpecifier(count);
+  /** Matches one result set. Those before it have used up so many entries of the specifier. */
+  List<ResultColumn> match(List<Heading> headings, int specified) {
+    List<@Nullable Target> targets =
+        specifier.isEmpty() ? byMetadata(headings) : bySpecifier(specified, headings.size());
     List<ResultColumn> columns = new ArrayList<>();
-    for (int index = 1; index <= count; index++) {
+    for (int index = 1; index <= headings.size(); index++) {
       Target target = targets.get(index - 1);
+      Heading heading = headings.get(index - 1);
       if (target != null) {
-        boolean direct = !Objects.toString(result.getTableName(index), "").isEmpty();
         columns.add(
             new ResultColumn(
                 index,
                 target.type(),
                 target.slot(),
                 target.role(),
-                typeOf(result, index, target, direct),
-                direct));
+                typeOf(heading, target),
+                heading.isDirect()));
       }
     }
     return columns;
   }
 
-  private SqlType typeOf(ResultSetMetaData result, int index, Target target, boolean direct)
-      throws SQLException {
+  private SqlType typeOf(Heading heading, Target target) {
     Table table = target.type().table();
     Optional<TableFacts> facts =
-        direct && session.dialect.isLooselyTyped()
+        heading.isDirect() && session.dialect.isLooselyTyped()
             ? session.describe(table.schema(), table.name())
             : Optional.empty();
     ColumnFacts declared =
@@ -82,12 +78,10 @@ final class ColumnMatcher {
                 facts.get().columns(),
                 ColumnFacts::name,
                 target.type().column(target.slot()).name());
-    return declared != null
-        ? declared.type()
-        : SqlType.of(session.dialect.product(), result, index);
+    return declared != null ? declared.type() : heading.type();
   }
 
-  private List<@Nullable Target> bySpecifier(int count) {
+  private List<@Nullable Target> bySpecifier(int specified, int count) {
     if (specifier.size() < specified + count) {
       throw refuse(
           "The column specifier has "
@@ -108,18 +102,18 @@ final class ColumnMatcher {
       }
       targets.add(target);
     }
-    specified += count;
+
     return targets;
   }
 
-  private List<@Nullable Target> byMetadata(ResultSetMetaData result) throws SQLException {
+  private List<@Nullable Target> byMetadata(List<Heading> headings) {
     SelectList select = new SelectList(sql);
-    int count = result.getColumnCount();
+    int count = headings.size();
     List<@Nullable Target> targets = new ArrayList<>();
     List<Origin> origins = new ArrayList<>();
     for (int index = 1; index <= count; index++) {
-      String label = result.getColumnLabel(index);
-      origins.add(originOf(result, index, select));
+      String label = headings.get(index - 1).label();
+      origins.add(originOf(headings.get(index - 1), select));
       Target labelled = Target.parse(model, label);
       targets.add(
           labelled != null
@@ -133,7 +127,7 @@ final class ColumnMatcher {
         targets.set(
             index - 1,
             byUniqueName(
-                result.getColumnLabel(index), origins.get(index - 1), located, targets, index));
+                headings.get(index - 1).label(), origins.get(index - 1), located, targets, index));
       }
     }
     return withRoles(targets);
@@ -263,10 +257,8 @@ final class ColumnMatcher {
   /**
    * SQLite names no attached database, and gives a UNION's first table for the rows of all parts.
    */
-  private Origin originOf(ResultSetMetaData result, int index, SelectList select)
-      throws SQLException {
-    Origin origin =
-        select.isCompound() ? new Origin("", "", "") : session.dialect.origin(result, index);
+  private Origin originOf(Heading heading, SelectList select) {
+    Origin origin = select.isCompound() ? new Origin("", "", "") : heading.origin();
     for (String schema :
         origin.schema().isEmpty() ? select.qualifiersOf(origin.table()) : List.<String>of()) {
       if (session.describe(schema, origin.table()).isPresent()) {

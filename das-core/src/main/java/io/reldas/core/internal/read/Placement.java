@@ -55,32 +55,54 @@ final class Placement {
     this.stored = new StoredRows(graph);
     this.sql = sql;
     this.wasEmpty =
-        graph.journal.changes().isEmpty()
-            && graph.model.root.lists.stream()
-                .noneMatch(list -> PropertyAccess.isSet(graph.root.slots, list));
+        staging.isNew
+            || (graph.journal.changes().isEmpty()
+                && graph.model.root.lists.stream()
+                    .noneMatch(list -> PropertyAccess.isSet(graph.root.slots, list)));
   }
 
   void run() {
-    List<Staging.Shelf> shelves = new ArrayList<>(staging.shelves.values());
-    shelves.sort(Comparator.comparingInt(shelf -> Staging.depth(shelf.extent.type)));
-    List<Placed> placed = shelves.stream().map(this::findHomes).toList();
+    List<Staging.Shelf> waiting = new ArrayList<>();
+    for (Staging.Shelf shelf : staging.shelves.values()) {
+      if (shelf.placed < shelf.nodes.size()) {
+        waiting.add(shelf);
+      }
+    }
+    waiting.sort(Comparator.comparingInt(shelf -> Staging.depth(shelf.extent.type)));
+    List<Placed> placed = new ArrayList<>();
+    waiting.forEach(shelf -> placed.add(findHomes(shelf)));
     for (Placed group : placed) {
       for (int i = 0; i < group.nodes.size(); i++) {
         stored.adopt(group.nodes.get(i), group.homes.get(i));
       }
     }
     existing.forEach(this::fillGaps);
-    for (Staging.Shelf shelf : shelves) {
-      shelf.traits.forEach((slot, traits) -> shelf.extent.traits[slot] = traits);
+    for (Staging.Shelf shelf : staging.shelves.values()) {
+      for (int slot = 0; slot < shelf.traits.length; slot++) {
+        if (shelf.traits[slot] != null) {
+          shelf.extent.traits[slot] = shelf.traits[slot];
+        }
+      }
+      if (staging.isNew && !shelf.extent.type.lists.isEmpty()) {
+        shelf.nodes.forEach(Placement::trimLists);
+      }
       if (!wasEmpty && shelf.extent.type.selfLink() != null) {
         joinBranches(shelf.extent);
       }
     }
   }
 
+  private static void trimLists(Node node) {
+    for (int slot = node.type().width; slot < node.slots.length; slot++) {
+      if (node.slots[slot] instanceof ChildList list) {
+        list.trim();
+      }
+    }
+  }
+
   private Placed findHomes(Staging.Shelf shelf) {
     NodeType type = shelf.extent.type;
-    List<Node> nodes = shelf.nodes;
+    List<Node> nodes = shelf.nodes.subList(shelf.placed, shelf.nodes.size());
     if (!wasEmpty) {
       for (Node node : nodes) {
         Node known = stored.find(type, node.key());

@@ -7,6 +7,7 @@ import io.reldas.core.internal.dialect.ValueReader;
 import io.reldas.core.internal.mapping.Conversion;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.read.TableReader.Cell;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.Node;
 import io.reldas.metadata.Table;
@@ -17,29 +18,40 @@ import java.sql.Statement;
 import java.sql.Types;
 import java.time.DateTimeException;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Passes once over each result of a query, and stages an object per key. */
 final class ResultReader {
   private final Session session;
   private final Staging staging;
-  private final ColumnMatcher matcher;
-  private final String sql;
+  private final QuerySpec query;
+  private final KnownQuery known;
   private final long maxRows;
   private long rows;
   private int results;
+  private int columns;
+  private boolean selfContained = true;
 
-  ResultReader(Session session, Staging staging, QuerySpec query) {
+  ResultReader(Session session, Staging staging, QuerySpec query, KnownQuery known, long maxRows) {
     this.session = session;
     this.staging = staging;
-    this.sql = query.sql();
-    this.matcher = new ColumnMatcher(session, staging.graph.model, sql, query.specifier());
-    this.maxRows = query.maxRows() > 0 ? query.maxRows() : session.settings.maxRows();
+    this.query = query;
+    this.known = known;
+    this.maxRows = maxRows;
+  }
+
+  /** How many rows have been read. */
+  long rows() {
+    return rows;
+  }
+
+  /**
+   * Whether the rows were all there was to read: no cursor among them, and no column that may be
+   * read again.
+   */
+  boolean isSelfContained() {
+    return selfContained;
   }
 
   /** Reads every result set of an executed statement. */
@@ -56,7 +68,7 @@ final class ResultReader {
       throw new DasException(
           "The statement ran, but returned no result set; a graph is read from a query. If it"
               + " wrote, check whether that was committed",
-          sql,
+          query.sql(),
           null);
     }
   }
@@ -104,7 +116,7 @@ final class ResultReader {
     results++;
     while (result.next()) {
       if (++rows > maxRows) {
-        throw new RowLimitException(maxRows, sql);
+        throw new RowLimitException(maxRows, query.sql());
       }
       for (TableReader table : tables) {
         table.read(result);
@@ -113,9 +125,10 @@ final class ResultReader {
   }
 
   /** PostgreSQL's routines return their result sets as cursors. */
-  private void readCursors(ResultSet result, int columns) throws SQLException {
+  private void readCursors(ResultSet result, int width) throws SQLException {
+    selfContained = false;
     while (result.next()) {
-      for (int column = 1; column <= columns; column++) {
+      for (int column = 1; column <= width; column++) {
         if (result.getObject(column) instanceof ResultSet cursor) {
           try (cursor) {
             read(cursor);
@@ -126,34 +139,57 @@ final class ResultReader {
   }
 
   private TableReader[] tableReaders(ResultSetMetaData metadata) throws SQLException {
-    Map<List<Object>, List<ResultColumn>> byUse = new LinkedHashMap<>();
-    Map<ResultColumn, ValueReader> readers = new HashMap<>();
-    for (ResultColumn column : JoinKeys.complete(matcher.match(metadata), sql)) {
-      readers.put(column, valueReader(metadata, column));
-      byUse
-          .computeIfAbsent(List.of(column.type(), column.role()), unused -> new ArrayList<>())
-          .add(column);
-    }
     List<TableReader> tables = new ArrayList<>();
-    byUse.values().forEach(columns -> tables.add(new TableReader(columns, readers, staging, sql)));
-    tables.sort(Comparator.comparingInt(table -> Staging.depth(table.type)));
-    tables.forEach(table -> table.connect(tables, results > 0));
-    return tables.toArray(TableReader[]::new);
+    for (TableUse use :
+        layout(Heading.of(metadata, session.dialect, !query.specifier().isEmpty())).uses()) {
+      Staging.Shelf shelf = staging.shelf(use.type);
+      tables.add(
+          new TableReader(
+              use,
+              cells(metadata, use.keys, shelf),
+              cells(metadata, use.others, shelf),
+              shelf,
+              tables));
+    }
+    columns += metadata.getColumnCount();
+    return tables.toArray(new TableReader[0]);
   }
 
-  private ValueReader valueReader(ResultSetMetaData metadata, ResultColumn column)
+  private ResultLayout layout(List<Heading> headings) {
+    ResultLayout layout = results == 0 ? known.layout : null;
+    if (layout == null || !layout.serves(staging.graph.model, query, headings)) {
+      layout = ResultLayout.of(session, staging.graph.model, query, headings, columns);
+      if (results == 0) {
+        known.layout = layout;
+      }
+    }
+    return layout;
+  }
+
+  private Cell[] cells(ResultSetMetaData metadata, ResultColumn[] wanted, Staging.Shelf shelf)
       throws SQLException {
+    Cell[] cells = new Cell[wanted.length];
+    for (int i = 0; i < cells.length; i++) {
+      ResultColumn column = wanted[i];
+      cells[i] =
+          new Cell(column.index(), column.slot(), valueReader(metadata, column, shelf), column);
+    }
+    return cells;
+  }
+
+  private ValueReader valueReader(
+      ResultSetMetaData metadata, ResultColumn column, Staging.Shelf shelf) throws SQLException {
     ValueCodec codec = session.dialect.codec();
-    Staging.Shelf shelf = staging.shelf(column.type());
     Conversion conversion = Conversion.of(session.settings, column.type(), column.slot());
-    shelf.traits.put(
-        column.slot(), conversion == null ? codec.traits(column.sqlType()) : conversion.traits());
+    shelf.traits[column.slot()] =
+        conversion == null ? codec.traits(column.sqlType()) : conversion.traits();
     ValueReader plain = codec.reader(column.sqlType());
     ValueReader reader =
         conversion == null ? plain : (row, i) -> conversion.toProperty(plain.read(row, i));
     if (!codec.hasExactSelect(column.sqlType())) {
       return reader;
     }
+    selfContained = false;
     if (codec.isLossy(metadata, column.index(), column.sqlType()) && isStored(column)) {
       shelf.lossy.set(column.slot());
     }

@@ -1,5 +1,8 @@
 package io.reldas.core.internal.read;
 
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Labels;
@@ -7,6 +10,7 @@ import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.ColumnTraits;
+import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -15,9 +19,17 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The objects of a query while it runs. They join the graph only once all is read and checked. */
+/**
+ * The objects of a query while it runs. They join a user's graph only once all is read and checked.
+ * A new graph is thrown away on failure, so there they are placed as they come, while they are
+ * still in the processor's cache.
+ */
 final class Staging {
   final Graph graph;
+
+  /** Whether the graph was made for this query. */
+  final boolean isNew;
+
   final Map<NodeType, Shelf> shelves = new LinkedHashMap<>();
 
   /** One type's objects. */
@@ -27,7 +39,11 @@ final class Staging {
     /** In order of first appearance. */
     final List<Node> nodes = new ArrayList<>();
 
-    final Map<Integer, ColumnTraits> traits = new HashMap<>();
+    /** How many of those, from the first on, are in the graph already. */
+    int placed;
+
+    /** By slot; null for a column that was not read. */
+    final @Nullable ColumnTraits[] traits;
 
     /** The slots that the result did not give whole. */
     final BitSet lossy = new BitSet();
@@ -36,8 +52,12 @@ final class Staging {
     private int indexed;
     private long highestKey = Long.MIN_VALUE;
 
-    Shelf(Extent extent) {
+    private final boolean placesAtOnce;
+
+    Shelf(Extent extent, boolean inNewGraph) {
       this.extent = extent;
+      this.traits = new ColumnTraits[extent.type.width];
+      this.placesAtOnce = inNewGraph && extent.type.selfLink() == null;
     }
 
     /** The object with a key, or null. */
@@ -55,6 +75,35 @@ final class Staging {
       return node;
     }
 
+    /**
+     * Places the object just created, if it belongs to the root or to this likely container. Once
+     * one has to wait for {@link Placement} so do all later ones, which keeps their order.
+     */
+    void placeNewest(Node node, @Nullable Node container) {
+      ChildList home = placesAtOnce && placed == nodes.size() - 1 ? homeOf(node, container) : null;
+      if (home != null) {
+        home.append(node);
+        extent.setLive(node, true);
+        placed++;
+      }
+    }
+
+    private @Nullable ChildList homeOf(Node node, @Nullable Node container) {
+      Link outer = extent.type.outerLink();
+      if (outer == null) {
+        return extent.graph.root.list(requireNonNull(extent.type.rootList()));
+      }
+      if (container == null) {
+        return null;
+      }
+      for (int i = 0; i < outer.columns.length; i++) {
+        if (!Values.same(node.slots[outer.columns[i]], container.slots[outer.to.key[i]])) {
+          return null;
+        }
+      }
+      return container.list(outer.feature());
+    }
+
     /** Rows often come in key order, and then most are never looked up. */
     private Map<Object, Node> index() {
       for (; indexed < nodes.size(); indexed++) {
@@ -64,12 +113,13 @@ final class Staging {
     }
   }
 
-  Staging(Graph graph) {
+  Staging(Graph graph, boolean isNew) {
     this.graph = graph;
+    this.isNew = isNew;
   }
 
   Shelf shelf(NodeType type) {
-    return shelves.computeIfAbsent(type, unused -> new Shelf(graph.extent(type)));
+    return shelves.computeIfAbsent(type, unused -> new Shelf(graph.extent(type), isNew));
   }
 
   /** Names a row that is not in the graph yet. */

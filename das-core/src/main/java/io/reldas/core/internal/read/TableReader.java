@@ -2,7 +2,6 @@ package io.reldas.core.internal.read;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.DasException;
 import io.reldas.core.internal.dialect.ValueReader;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
@@ -10,142 +9,48 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one object per key from the columns that one use of a table has in a result. */
 final class TableReader {
-  final NodeType type;
-  final String role;
-
   /** The object of the current row, or null on an outer join's empty side. */
-  @Nullable Node current;
+  private @Nullable Node current;
 
+  private final TableUse use;
+  private final NodeType type;
   private final Staging.Shelf shelf;
   private final Cell[] keys;
   private final Cell[] others;
-  private final String sql;
   private final @Nullable Object[] keyValues;
-
-  /** Supplies the parent key where the query does not select it. */
-  private @Nullable TableReader parent;
-
+  private final @Nullable TableReader parent;
+  private final @Nullable TableReader neighbour;
   private @Nullable Node lastParent;
   private @Nullable Object lastKey;
-  private boolean fillsGaps;
 
-  private record Cell(int index, int slot, ValueReader reader, ResultColumn column) {}
+  /** A result column with the means to read it. */
+  record Cell(int index, int slot, ValueReader reader, ResultColumn column) {}
 
+  /** A reader that comes after those of the containing tables. */
   TableReader(
-      List<ResultColumn> columns,
-      Map<ResultColumn, ValueReader> readers,
-      Staging staging,
-      String sql) {
-    this.type = columns.get(0).type();
-    this.role = columns.get(0).role();
-    this.sql = sql;
-    this.shelf = staging.shelf(type);
+      TableUse use, Cell[] keys, Cell[] others, Staging.Shelf shelf, List<TableReader> earlier) {
+    this.use = use;
+    this.type = use.type;
+    this.shelf = shelf;
+    this.keys = keys;
+    this.others = others;
     this.keyValues = new Object[type.width];
-    List<Cell> cells =
-        columns.stream()
-            .map(c -> new Cell(c.index(), c.slot(), requireNonNull(readers.get(c)), c))
-            .toList();
-    this.keys = cells.stream().filter(cell -> type.isKey(cell.slot)).toArray(Cell[]::new);
-    this.others = cells.stream().filter(cell -> !type.isKey(cell.slot)).toArray(Cell[]::new);
-    if (cells.stream().map(Cell::slot).distinct().count() < cells.size()) {
-      Cell twice =
-          cells.stream()
-              .filter(a -> cells.stream().anyMatch(b -> b != a && b.slot == a.slot))
-              .findFirst()
-              .orElseThrow();
-      throw refuse(
-          "The result has "
-              + twice.column.name()
-              + " more than once. For a self-join, pass a column specifier that gives each use of"
-              + " the table a role, as in \""
-              + type.getName()
-              + ".id\", \""
-              + type.getName()
-              + "#other.id\"; otherwise select it once");
-    }
+    this.parent = readerOf(use.parent, earlier);
+    this.neighbour = readerOf(use.neighbour, earlier);
   }
 
-  /**
-   * Finds this table's container among the result's tables, and checks that its key will be known.
-   */
-  void connect(List<TableReader> all, boolean laterResult) {
-    List<TableReader> alike = all.stream().filter(other -> other.type == type).toList();
-    fillsGaps = laterResult || alike.size() > 1;
-    Link self = type.selfLink();
-    if (self != null
-        && alike.size() > 1
-        && alike.stream().noneMatch(reader -> reader.selects(self.columns))) {
-      throw refuse(
-          "A self-join of "
-              + type.getName()
-              + " has to select "
-              + names(self.columns)
-              + ", which says which row contains which");
-    }
-    Link outer = type.outerLink();
-    if (outer != null && !selects(outer.columns)) {
-      List<TableReader> parents = all.stream().filter(other -> other.type == outer.to).toList();
-      parent =
-          parents.stream()
-              .filter(other -> parents.size() == 1 || other.role.equals(role))
-              .findFirst()
-              .orElse(null);
-      // In a self-join, only the unnamed use is known to be the one joined to the container.
-      if (alike.size() > 1 && parent != null && !parent.role.equals(role)) {
-        parent = null;
-      }
-      Link other = parent == null ? null : JoinKeys.joinedInstead(outer, sql);
-      if (other != null) {
-        throw refuse(
-            "The query seems to join "
-                + type.getName()
-                + " and "
-                + outer.to.getName()
-                + " by "
-                + other.feature()
-                + " instead of their containment; select "
-                + names(outer.columns)
-                + " as well");
-      }
-      if (parent == null && type.rootList() == null && alike.size() == 1) {
-        throw refuse(
-            type.getName()
-                + " is contained in "
-                + outer.to.getName()
-                + ", which the result lacks. Join "
-                + outer.to.getName()
-                + " and select its key; or select "
-                + names(outer.columns)
-                + " and load into a graph that has it");
+  private static @Nullable TableReader readerOf(@Nullable TableUse use, List<TableReader> readers) {
+    for (TableReader reader : readers) {
+      if (reader.use == use) {
+        return reader;
       }
     }
-    int[] missing =
-        Arrays.stream(type.key)
-            .filter(
-                slot ->
-                    !selects(slot)
-                        && (parent == null
-                            || keys.length == 0
-                            || outer == null
-                            || !outer.covers(slot)))
-            .toArray();
-    if (missing.length > 0) {
-      throw refuse(
-          "The result has columns of "
-              + type.getName()
-              + (role.isEmpty() ? "" : " (as " + role + ")")
-              + " but not its primary key; add "
-              + names(missing)
-              + " to the query");
-    }
+    return null;
   }
 
   /** Reads the current row. */
@@ -172,16 +77,21 @@ final class TableReader {
     Node known = shelf.find(key);
     if (known == null) {
       Node node = shelf.create(key);
-      System.arraycopy(keyValues, 0, node.slots, 0, keyValues.length);
+      for (int slot = 0; slot < keyValues.length; slot++) {
+        if (keyValues[slot] != null) {
+          node.slots[slot] = keyValues[slot];
+        }
+      }
       for (Cell cell : others) {
         node.slots[cell.slot] = cell.reader.read(row, cell.index);
       }
+      shelf.placeNewest(node, neighbour == null ? null : neighbour.current);
       return node;
     }
     if (container != null) {
       checkSameParent(known, container);
     }
-    for (int i = 0; fillsGaps && i < others.length; i++) {
+    for (int i = 0; use.fillsGaps && i < others.length; i++) {
       if (known.slots[others[i].slot] == null) {
         known.slots[others[i].slot] = others[i].reader.read(row, others[i].index);
       }
@@ -192,7 +102,7 @@ final class TableReader {
   private void inheritKey(@Nullable Node container) {
     Link link = requireNonNull(type.outerLink());
     for (int i = 0; i < link.columns.length; i++) {
-      if (!selects(link.columns[i])) {
+      if (!use.selects(link.columns[i])) {
         keyValues[link.columns[i]] = container == null ? null : container.slots[link.to.key[i]];
       }
     }
@@ -206,13 +116,13 @@ final class TableReader {
     }
     if (earlier != null
         && !Values.folded(earlier).equals(Values.folded(requireNonNull(container.key())))) {
-      throw refuse(
+      throw use.refuse(
           Staging.label(known)
               + " comes with more than one "
               + link.to.getName()
               + ", so the query does not join them by their foreign key. Correct the join, or"
               + " select "
-              + names(link.columns));
+              + use.names(link.columns));
     }
   }
 
@@ -231,8 +141,8 @@ final class TableReader {
           String lack =
               parent != null && container == null
                   ? "no " + parent.type.getName()
-                  : "NULL in its key " + names(type.key);
-          throw refuse(
+                  : "NULL in its key " + use.names(type.key);
+          throw use.refuse(
               "A row of "
                   + type.getName()
                   + " has "
@@ -241,33 +151,5 @@ final class TableReader {
         }
       }
     }
-  }
-
-  private boolean selects(int... slots) {
-    for (int slot : slots) {
-      if (!has(keys, slot) && !has(others, slot)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private static boolean has(Cell[] cells, int slot) {
-    for (Cell cell : cells) {
-      if (cell.slot == slot) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private String names(int[] slots) {
-    return Arrays.stream(slots)
-        .mapToObj(slot -> type.getName() + "." + type.column(slot).name())
-        .collect(Collectors.joining(", "));
-  }
-
-  private DasException refuse(String message) {
-    return new DasException(message, sql, null);
   }
 }

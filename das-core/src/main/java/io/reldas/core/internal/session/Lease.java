@@ -1,5 +1,7 @@
 package io.reldas.core.internal.session;
 
+import io.reldas.pdo.Attribute;
+import io.reldas.pdo.Options;
 import io.reldas.pdo.Pdo;
 import io.reldas.pdo.PdoStatement;
 import java.sql.Connection;
@@ -14,6 +16,9 @@ public final class Lease implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Lease.class);
 
   private static final int VALIDATION_SECONDS = 5;
+
+  /** As a query will be executed, or the JDBC statement would be prepared twice. */
+  private static final Options STREAMED = Options.of(Attribute.BUFFERED, false);
 
   /** Without Spring, {@link SpringTransaction} must never be loaded. */
   private static final boolean HAS_SPRING =
@@ -71,9 +76,9 @@ public final class Lease implements AutoCloseable {
     }
   }
 
-  /** Prepares a statement with PDO's placeholders. */
+  /** Prepares a query with PDO's placeholders. */
   public PdoStatement prepare(String sql) {
-    return pdo.prepare(sql);
+    return pdo.prepare(sql, STREAMED);
   }
 
   /** Whether work on this connection is kept only by a commit. */

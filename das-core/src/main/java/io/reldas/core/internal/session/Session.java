@@ -85,6 +85,11 @@ public final class Session {
     return schema.cached(type);
   }
 
+  /** What is kept about a query's text, for as long as the catalog is. */
+  public <T> T noteOn(String sql, Class<T> type, Function<String, T> maker) {
+    return schema.noteOn(sql, type, maker);
+  }
+
   /** A table's facts, if the database has it. */
   public Optional<TableFacts> describe(@Nullable String schemaName, String table) {
     return schema.describe(lease.connection, schemaName, table);

@@ -35,7 +35,7 @@ final class Attempt {
     if (careful || plan.lockFirst()) {
       verifier.lockAndCompare(plan.rows());
     }
-    verifier.checkTargets(plan.rows(), careful);
+    verifier.checkTargets(plan, careful);
     verifier.requireNoConflict(setback != null ? setback.sql : plan.batches().get(0).shape().sql());
     if (careful || isMerged()) {
       if (careful && !isMerged()) {
@@ -73,23 +73,30 @@ final class Attempt {
     Outcome outcome = new Outcome(changes.rows.size());
     outcome.others.addAll(verifier.ancestors.missing);
     for (Row row : plan.rows()) {
-      @Nullable Object[] sent = changes.rows.get(row.ordinal).after();
-      for (int slot = 0; sent != null && slot < sent.length; slot++) {
-        Object value = row.now[slot];
-        if (value == null
-            || value == sent[slot]
-            || (sent[slot] == null && row.kind != Row.Kind.INSERT)) {
-          continue;
-        }
-        Object stored = row.table.column(slot).toSlot(value);
-        if (!Values.same(stored, sent[slot])) {
-          if (outcome.stored[row.ordinal] == null) {
-            outcome.stored[row.ordinal] = new Object[sent.length];
-          }
-          requireNonNull(outcome.stored[row.ordinal])[slot] = stored;
-        }
+      if (row.kind != Row.Kind.DELETE) {
+        outcome.stored[row.ordinal] =
+            differences(row, requireNonNull(changes.rows.get(row.ordinal).after()));
       }
     }
     return outcome;
+  }
+
+  /** The slots that the database holds otherwise than they were sent; null if there are none. */
+  private static @Nullable Object @Nullable [] differences(Row row, @Nullable Object[] sent) {
+    @Nullable Object[] differing = null;
+    for (int slot = 0; slot < sent.length; slot++) {
+      Object value = row.now[slot];
+      if (value == null
+          || value == sent[slot]
+          || (sent[slot] == null && row.kind != Row.Kind.INSERT)) {
+        continue;
+      }
+      Object stored = row.table.column(slot).toSlot(value);
+      if (!Values.same(stored, sent[slot])) {
+        differing = differing == null ? new Object[sent.length] : differing;
+        differing[slot] = stored;
+      }
+    }
+    return differing;
   }
 }

@@ -1,9 +1,7 @@
 package io.reldas.core.internal.write;
 
-import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.Step;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Divides steps among statements by count and by size, to stay within the engine's limits. */
 final class Chunks {
@@ -18,8 +16,7 @@ final class Chunks {
     long bytes = 0;
     int to = from;
     while (to < limit && bytes < MAX_BYTES) {
-      Row row = steps.get(to).row();
-      long size = size(row.now) + size(row.was);
+      long size = size(steps.get(to));
       if (to > from && size > MAX_BYTES) {
         break;
       }
@@ -29,9 +26,10 @@ final class Chunks {
     return to;
   }
 
-  private static long size(@Nullable Object[] values) {
+  private static long size(Step step) {
     long size = 0;
-    for (Object value : values) {
+    for (int input = 0; input < step.shape().inputs.length; input++) {
+      Object value = step.input(input);
       size +=
           value instanceof String text
               ? text.length()

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs INSERTs, and learns the values that the database chose. */
 final class Inserter {
-  private static final int MAX_ROWS = 250;
 
   private final Session session;
   private final StatementCache cache;
@@ -46,7 +45,7 @@ final class Inserter {
     TableMapping table = step.row().table;
     for (int slot : table.type.key) {
       Object value = step.row().now[slot];
-      if (!step.shape().written().get(slot)
+      if (!step.shape().written.get(slot)
           || table.facts.triggered()
           || (!(value instanceof PendingKey)
               && !table.column(slot).storesExactly(requireNonNull(value)))) {
@@ -57,24 +56,18 @@ final class Inserter {
   }
 
   /** Inserts rows that do not depend on each other, many to a statement. */
-  void insertTogether(List<Step> steps, boolean asArrays) {
-    Shape shape = steps.get(0).shape();
-    ArrayStatement arrays = asArrays ? new ArrayStatement(shape) : null;
-    int limit =
-        arrays != null
-            ? arrays.maxRows()
-            : Math.min(MAX_ROWS, session.dialect.maxParameters() / shape.written().cardinality());
+  void insertTogether(List<Step> steps) {
+    ManyRows form = ManyRows.inserting(session, steps);
     steps.forEach(this::resolve);
     for (int from = 0; from < steps.size(); ) {
-      List<Step> chunk = steps.subList(from, Chunks.end(steps, from, limit));
-      BitSet returned = new BitSet();
-      chunk.forEach(step -> readBack.addUncertain(step, returned));
+      List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
+      BitSet returned = ReadBack.uncertainInInsert(chunk);
       int[] identifying = ReturnedRows.identifying(chunk, returned);
       List<List<Step>> parts =
           returned.isEmpty()
               ? List.of(chunk)
               : ReturnedRows.splitLookAlikes(chunk, identifying, returned);
-      parts.forEach(part -> insert(part, arrays, returned, identifying));
+      parts.forEach(part -> insert(part, form, returned, identifying));
       from += chunk.size();
     }
   }
@@ -82,12 +75,11 @@ final class Inserter {
   void insertOne(Step step) {
     resolve(step);
     if (session.dialect.returnsInsertedRows()) {
-      BitSet returned = new BitSet();
-      readBack.addUncertain(step, returned);
+      BitSet returned = ReadBack.uncertainInInsert(List.of(step));
       if (step.row().table.facts.triggered()) {
         Arrays.stream(step.row().table.type.key).forEach(returned::set);
       }
-      insert(List.of(step), null, returned, new int[0]);
+      insert(List.of(step), new InsertStatement(step.shape()), returned, new int[0]);
     } else {
       insertWithGeneratedKeys(step);
     }
@@ -95,18 +87,16 @@ final class Inserter {
 
   private void resolve(Step step) {
     Row row = step.row();
-    BitSet written = step.shape().written();
-    for (int column = written.nextSetBit(0); column >= 0; column = written.nextSetBit(column + 1)) {
-      if (step.written(column) instanceof PendingKey pending) {
-        row.now[column] = cache.resolve(pending, row.table.column(column));
+    for (int input = 0; row.hasPlaceholder && input < step.shape().firstKey; input++) {
+      if (step.input(input) instanceof PendingKey pending) {
+        row.now[step.shape().inputs[input]] = cache.resolve(pending, step.shape().column(input));
       }
     }
   }
 
-  private void insert(
-      List<Step> steps, @Nullable ArrayStatement arrays, BitSet uncertain, int[] identifying) {
+  private void insert(List<Step> steps, ManyRows form, BitSet uncertain, int[] identifying) {
     Shape shape = steps.get(0).shape();
-    TableMapping table = shape.table();
+    TableMapping table = shape.table;
     boolean several = steps.size() > 1;
     int[] selected =
         uncertain.isEmpty()
@@ -114,10 +104,7 @@ final class Inserter {
             : IntStream.concat(
                     uncertain.stream(), several ? Arrays.stream(identifying) : IntStream.empty())
                 .toArray();
-    String sql =
-        !several
-            ? cache.sql(shape)
-            : arrays != null ? arrays.sql(steps.size()) : shape.insert(steps.size());
+    String sql = cache.sql(form, steps.size());
     if (selected.length > 0) {
       sql =
           session.dialect.returning(
@@ -130,11 +117,7 @@ final class Inserter {
     List<@Nullable Object[]> rows = new ArrayList<>(steps.size());
     try {
       PreparedStatement statement = cache.prepare(sql);
-      if (several && arrays != null) {
-        arrays.bind(statement, steps, cache);
-      } else {
-        cache.bind(statement, steps);
-      }
+      form.bind(statement, steps, cache);
       if (selected.length == 0) {
         checkCount(statement.executeUpdate(), steps, sql);
         return;
@@ -162,11 +145,11 @@ final class Inserter {
         Arrays.stream(table.type.key)
             .filter(
                 slot ->
-                    !step.shape().written().get(slot)
+                    !step.shape().written.get(slot)
                         || (table.column(slot).facts.generation() == Generation.IDENTITY
                             && session.dialect.product() == Product.MARIADB))
             .toArray();
-    String sql = cache.sql(step.shape());
+    String sql = step.shape().sql();
     session.trace(sql, step::values);
     @Nullable Object[] row = new Object[table.width()];
     BitSet learnt = new BitSet();
@@ -178,7 +161,7 @@ final class Inserter {
                   .mapToObj(
                       slot -> session.dialect.generatedKeyName(table.column(slot).facts.name()))
                   .toArray(String[]::new));
-      cache.bind(statement, List.of(step));
+      cache.bind(statement, 1, step);
       checkCount(statement.executeUpdate(), List.of(step), sql);
       if (generated.length > 0) {
         try (ResultSet keys = statement.getGeneratedKeys()) {

@@ -29,8 +29,8 @@ final class KeyListStatement implements ManyRows {
 
   KeyListStatement(Shape shape) {
     this.shape = shape;
-    this.keySlot = shape.table().type.key[0];
-    this.key = shape.table().column(keySlot);
+    this.keySlot = shape.table.type.key[0];
+    this.key = shape.table.column(keySlot);
   }
 
   /**
@@ -39,10 +39,10 @@ final class KeyListStatement implements ManyRows {
    */
   static boolean suits(List<Step> steps) {
     Shape shape = steps.get(0).shape();
-    TableMapping table = shape.table();
-    int[] written = shape.written().stream().toArray();
+    TableMapping table = shape.table;
+    int[] written = shape.written.stream().toArray();
     return table.type.key.length == 1
-        && !shape.written().get(table.type.key[0])
+        && !shape.written.get(table.type.key[0])
         && steps.stream()
             .allMatch(
                 step ->
@@ -53,23 +53,23 @@ final class KeyListStatement implements ManyRows {
 
   @Override
   public int maxRows() {
-    int perRow = 2 * shape.written().cardinality() + 1;
+    int perRow = 2 * shape.written.cardinality() + 1;
     return Math.min(
-        perRow == 1 ? MAX_DELETES : MAX_UPDATES, shape.table().dialect.maxParameters() / perRow);
+        perRow == 1 ? MAX_DELETES : MAX_UPDATES, shape.table.dialect.maxParameters() / perRow);
   }
 
   @Override
   public String sql(int rows) {
     String where = " WHERE " + key.reference + " IN (?" + ", ?".repeat(rows - 1) + ")";
-    if (shape.kind() == Row.Kind.DELETE) {
-      return "DELETE FROM " + shape.table().quoted + where;
+    if (shape.kind == Row.Kind.DELETE) {
+      return "DELETE FROM " + shape.table.quoted + where;
     }
     String choice = " = CASE " + key.reference + " WHEN ? THEN ?".repeat(rows) + " END";
     return "UPDATE "
-        + shape.table().quoted
+        + shape.table.quoted
         + " SET "
-        + shape.written().stream()
-            .mapToObj(column -> shape.table().column(column).quoted + choice)
+        + shape.written.stream()
+            .mapToObj(column -> shape.table.column(column).quoted + choice)
             .collect(Collectors.joining(", "))
         + where;
   }
@@ -78,10 +78,10 @@ final class KeyListStatement implements ManyRows {
   public void bind(PreparedStatement statement, List<Step> steps, StatementCache cache)
       throws SQLException {
     int index = 1;
-    for (int column : shape.written().stream().toArray()) {
+    for (int column : shape.written.stream().toArray()) {
       for (Step step : steps) {
         key.bind(statement, index++, requireNonNull(step.found()[keySlot]));
-        shape.table().column(column).bind(statement, index++, step.written(column));
+        shape.table.column(column).bind(statement, index++, step.written(column));
       }
     }
     for (Step step : steps) {

@@ -3,7 +3,7 @@ package io.reldas.core.internal.write;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.merge.Comparison;
 import io.reldas.core.internal.merge.Comparisons;
-import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.TableRows;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.ChildList;
@@ -63,7 +63,11 @@ final class Neighbours {
 
   /** Reads the rows that a plan may affect; null if it can have no such side effects. */
   static @Nullable Neighbours of(Session session, Graph graph, WritePlan plan) {
-    if (!plan.triggered() && plan.rows().stream().noneMatch(Row::releasesKey)) {
+    boolean releasesKey = false;
+    for (TableRows group : plan.tables()) {
+      releasesKey |= group.mayReleaseKey();
+    }
+    if (!plan.triggered() && !releasesKey) {
       return null;
     }
     Set<NodeType> types = new HashSet<>();

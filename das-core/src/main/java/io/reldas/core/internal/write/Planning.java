@@ -81,20 +81,23 @@ public final class Planning {
   static List<Row> rows(
       Session session, ChangeSet changes, Map<Integer, RowChange> merged, Set<Integer> dropped) {
     List<Row> rows = new ArrayList<>(changes.rows.size());
-    Map<NodeType, TableMapping> tables = new HashMap<>();
+    Map<NodeType, Rows> makers = new HashMap<>();
+    NodeType type = null;
+    Rows maker = null;
     for (int ordinal = 0; ordinal < changes.rows.size(); ordinal++) {
       RowChange change =
           merged.isEmpty()
               ? changes.rows.get(ordinal)
               : merged.getOrDefault(ordinal, changes.rows.get(ordinal));
-      if (dropped.isEmpty() || !dropped.contains(ordinal)) {
-        rows.add(
-            Rows.of(
-                ordinal,
-                change,
-                tables.computeIfAbsent(
-                    change.node().type(), type -> map(session, changes.graph.extent(type)))));
+      if (!dropped.isEmpty() && dropped.contains(ordinal)) {
+        continue;
       }
+      if (maker == null || change.node().type() != type) {
+        type = change.node().type();
+        maker =
+            makers.computeIfAbsent(type, met -> new Rows(map(session, changes.graph.extent(met))));
+      }
+      rows.add(maker.of(ordinal, change));
     }
     return rows;
   }

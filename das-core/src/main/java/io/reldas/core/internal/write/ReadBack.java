@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.DasException;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
-import io.reldas.core.internal.plan.Planner;
 import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.Shape;
 import io.reldas.core.internal.plan.Step;
+import io.reldas.core.internal.plan.TableRows;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
@@ -35,6 +36,11 @@ final class ReadBack {
   private final Map<Row, BitSet> wanted = new LinkedHashMap<>();
   private final Map<Step, String> unproven = new LinkedHashMap<>();
 
+  /**
+   * Empty between steps, and kept so that the usual step, which adds nothing, allocates nothing.
+   */
+  private final BitSet uncertain = new BitSet();
+
   /** With {@code sideEffects}, any row may have changed after its own statement. */
   ReadBack(Session session, WritePlan plan, boolean sideEffects) {
     this.sideEffects = sideEffects;
@@ -42,20 +48,41 @@ final class ReadBack {
     this.plan = plan;
   }
 
-  /** Adds the columns whose value after this step is the database's to decide. */
-  void addUncertain(Step step, BitSet columns) {
+  /**
+   * The columns whose value after any of these INSERTs of one shape is the database's to decide.
+   */
+  static BitSet uncertainInInsert(List<Step> steps) {
+    BitSet columns = new BitSet();
+    addUnwritten(steps.get(0), columns);
+    for (Step step : steps) {
+      addInexact(step, columns);
+    }
+    return columns;
+  }
+
+  private static void addInexact(Step step, BitSet columns) {
+    Shape shape = step.shape();
+    for (int input = 0; input < shape.firstKey; input++) {
+      int column = shape.inputs[input];
+      Object value = step.input(input);
+      if (column < shape.table.type.width
+          && !(value instanceof PendingKey)
+          && !shape.column(input).storesExactly(value)) {
+        columns.set(column);
+      }
+    }
+  }
+
+  private static void addUnwritten(Step step, BitSet columns) {
     Row row = step.row();
     TableMapping table = row.table;
     for (int slot = 0; slot < table.type.width; slot++) {
-      if (columns.get(slot) || !table.has(slot)) {
+      if (!table.has(slot) || step.shape().written.get(slot)) {
         continue;
       }
       MappedColumn column = table.column(slot);
       Generation generation = column.facts.generation();
-      if (step.shape().written().get(slot)) {
-        Object value = step.written(slot);
-        columns.set(slot, !(value instanceof PendingKey) && !column.storesExactly(value));
-      } else if (step.shape().kind() == Row.Kind.INSERT) {
+      if (step.shape().kind == Row.Kind.INSERT) {
         // MariaDB outside strict mode fills a NOT NULL column that has no default.
         columns.set(
             slot,
@@ -76,12 +103,17 @@ final class ReadBack {
 
   /** Notes what this step leaves to be read at the end. */
   void later(Step step) {
-    if (step.row().kind != Row.Kind.DELETE && !sideEffects) {
-      BitSet columns = new BitSet();
-      addUncertain(step, columns);
-      if (!columns.isEmpty()) {
-        wanted.computeIfAbsent(step.row(), unused -> new BitSet()).or(columns);
-      }
+    Row row = step.row();
+    if (row.kind == Row.Kind.DELETE || sideEffects) {
+      return;
+    }
+    addInexact(step, uncertain);
+    if (step.shape().kind == Row.Kind.INSERT || row.table.recomputes) {
+      addUnwritten(step, uncertain);
+    }
+    if (!uncertain.isEmpty()) {
+      wanted.computeIfAbsent(row, unused -> new BitSet()).or(uncertain);
+      uncertain.clear();
     }
   }
 
@@ -101,22 +133,33 @@ final class ReadBack {
 
   /** Leaves in each row what the database holds. */
   void finish(StatementCache cache) {
-    for (Row row : plan.rows()) {
-      for (int slot = 0; row.kind != Row.Kind.DELETE && slot < row.table.type.width; slot++) {
-        if (row.now[slot] instanceof PendingKey pending) {
-          row.now[slot] = cache.resolve(pending, row.table.column(slot));
-        } else if (row.now[slot] == null && row.kind == Row.Kind.INSERT && row.table.has(slot)) {
-          row.now[slot] = Values.NULL;
-        }
-        if (sideEffects && row.now[slot] != null) {
-          wanted.computeIfAbsent(row, unused -> new BitSet()).set(slot);
-        }
+    for (TableRows group : plan.tables()) {
+      if (sideEffects || group.hasInserts() || group.hasPlaceholders()) {
+        group.rows.forEach(row -> complete(row, cache));
       }
     }
-    unproven.keySet().stream()
-        .collect(Collectors.groupingBy(step -> step.row().table))
-        .forEach(this::checkProofs);
-    Planner.byTable(new ArrayList<>(wanted.keySet())).forEach(this::read);
+    if (!unproven.isEmpty()) {
+      unproven.keySet().stream()
+          .collect(Collectors.groupingBy(step -> step.row().table))
+          .forEach(this::checkProofs);
+    }
+    if (!wanted.isEmpty()) {
+      TableRows.of(new ArrayList<>(wanted.keySet()))
+          .forEach(group -> read(group.table, group.rows));
+    }
+  }
+
+  private void complete(Row row, StatementCache cache) {
+    for (int slot = 0; row.kind != Row.Kind.DELETE && slot < row.table.type.width; slot++) {
+      if (row.now[slot] instanceof PendingKey pending) {
+        row.now[slot] = cache.resolve(pending, row.table.column(slot));
+      } else if (row.now[slot] == null && row.kind == Row.Kind.INSERT && row.table.has(slot)) {
+        row.now[slot] = Values.NULL;
+      }
+      if (sideEffects && row.now[slot] != null) {
+        wanted.computeIfAbsent(row, unused -> new BitSet()).set(slot);
+      }
+    }
   }
 
   private void read(TableMapping table, List<Row> rows) {
@@ -139,7 +182,7 @@ final class ReadBack {
 
   private void checkProofs(TableMapping table, List<Step> steps) {
     BitSet columns = new BitSet();
-    steps.forEach(step -> columns.or(step.shape().written()));
+    steps.forEach(step -> columns.or(step.shape().written));
     List<@Nullable Object[]> keys =
         steps.stream().<@Nullable Object[]>map(ReadBack::finalKey).toList();
     FetchedRows stored = new RowFetcher(session, table).byKey(keys, columns, false);
@@ -154,7 +197,7 @@ final class ReadBack {
           row.kind == Row.Kind.DELETE
               ? found == null || reused.contains(Values.key(step.found(), table.type.key))
               : found != null
-                  && step.shape().written().stream()
+                  && step.shape().written.stream()
                       .allMatch(
                           column ->
                               holds(

@@ -36,11 +36,11 @@ final class ReturnedRows {
    */
   static int[] identifying(List<Step> steps, BitSet uncertain) {
     Shape shape = steps.get(0).shape();
-    int[] key = shape.table().type.key;
+    int[] key = shape.table.type.key;
     if (Arrays.stream(key).noneMatch(uncertain::get)) {
       return key;
     }
-    int[] exact = shape.written().stream().filter(column -> !uncertain.get(column)).toArray();
+    int[] exact = shape.written.stream().filter(column -> !uncertain.get(column)).toArray();
     for (int column : exact) {
       Set<@Nullable Object> seen = new HashSet<>(2 * steps.size());
       if (steps.stream().allMatch(step -> seen.add(Values.keyPart(step.written(column))))) {
@@ -51,7 +51,7 @@ final class ReturnedRows {
   }
 
   static List<List<Step>> splitLookAlikes(List<Step> steps, int[] identifying, BitSet uncertain) {
-    int[] inexact = steps.get(0).shape().written().stream().filter(uncertain::get).toArray();
+    int[] inexact = steps.get(0).shape().written.stream().filter(uncertain::get).toArray();
     List<List<Step>> parts = new ArrayList<>();
     Map<List<Object>, Step> seen = new HashMap<>();
     int from = 0;

@@ -6,8 +6,8 @@ import io.reldas.core.Conflict;
 import io.reldas.core.ConflictException;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.merge.Conflicts;
-import io.reldas.core.internal.plan.Planner;
 import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.TableRows;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
@@ -62,25 +62,27 @@ final class Rings {
   /** Throws if the plan, now written, has closed a ring. */
   static void check(Session session, ChangeSet changes, WritePlan plan) {
     List<Conflict> conflicts = new ArrayList<>();
-    Planner.byTable(plan.rows().stream().filter(Rings::isMoved).toList())
-        .forEach(
-            (table, moved) -> {
-              Rings rings = new Rings(session, table, moved);
-              moved.stream()
-                  .filter(rings::isBeneathItself)
-                  .forEach(
-                      row ->
-                          conflicts.add(Conflicts.ring(changes.rows.get(row.ordinal), rings.self)));
-            });
+    for (TableRows group : plan.tables()) {
+      List<Row> moved =
+          group.table.type.selfLink() == null
+              ? List.of()
+              : group.rows.stream().filter(Rings::isMoved).toList();
+      if (moved.isEmpty()) {
+        continue;
+      }
+      Rings rings = new Rings(session, group.table, moved);
+      moved.stream()
+          .filter(rings::isBeneathItself)
+          .forEach(row -> conflicts.add(Conflicts.ring(changes.rows.get(row.ordinal), rings.self)));
+    }
     if (!conflicts.isEmpty()) {
       throw new ConflictException(conflicts, null);
     }
   }
 
   private static boolean isMoved(Row row) {
-    Link self = row.table.type.selfLink();
-    return self != null
-        && row.kind == Row.Kind.UPDATE
+    Link self = requireNonNull(row.table.type.selfLink());
+    return row.kind == Row.Kind.UPDATE
         && row.node.list() != row.node.home()
         && Values.key(row.now, self.columns) != null;
   }

@@ -12,7 +12,6 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
 import io.reldas.graph.internal.Node;
-import io.reldas.metadata.internal.catalog.Product;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -48,11 +47,7 @@ final class Runner implements AutoCloseable {
 
   /** Runs the plan, and leaves in each row what the database then holds. */
   void run() {
-    String deferred =
-        plan.deferred().stream().map(session.dialect::quote).collect(Collectors.joining(", "));
-    if (!deferred.isEmpty()) {
-      session.execute("SET CONSTRAINTS " + deferred + " DEFERRED");
-    }
+    setConstraints("DEFERRED");
     List<Step> blocked = new ArrayList<>();
     for (Batch batch : plan.batches()) {
       if (!suspects.isEmpty()
@@ -63,15 +58,21 @@ final class Runner implements AutoCloseable {
       }
     }
     runPostponed(blocked);
-    if (!deferred.isEmpty()) {
-      session.execute("SET CONSTRAINTS " + deferred + " IMMEDIATE");
-    }
+    setConstraints("IMMEDIATE");
     readBack.finish(cache);
   }
 
   @Override
   public void close() {
     cache.close();
+  }
+
+  private void setConstraints(String timing) {
+    if (!plan.deferred().isEmpty()) {
+      String names =
+          plan.deferred().stream().map(session.dialect::quote).collect(Collectors.joining(", "));
+      session.execute("SET CONSTRAINTS " + names + " " + timing);
+    }
   }
 
   private void run(Batch batch) {
@@ -82,29 +83,19 @@ final class Runner implements AutoCloseable {
         batch.independent()
             && steps.size() > 1
             && mode != SetBasedWrites.NEVER
-            && !shape.table().facts.triggered();
-    boolean asArrays =
-        together
-            && session.dialect.product() == Product.POSTGRESQL
-            && session.settings.isBulk(steps.size());
-    if (shape.kind() != Row.Kind.INSERT) {
-      // A total says that each row was written once only if no key matches two.
-      if (asArrays && shape.table().keyIsUnique) {
-        runTogether(new ArrayStatement(shape), steps);
-      } else if (together
-          && session.dialect.product() == Product.MARIADB
-          && shape.table().keyIsUnique
-          && isVerified(steps.get(0))
-          && KeyListStatement.suits(steps)) {
-        runTogether(new KeyListStatement(shape), steps);
+            && !shape.table.facts.triggered();
+    if (shape.kind != Row.Kind.INSERT) {
+      ManyRows form = together ? ManyRows.changing(session, steps, isVerified(steps.get(0))) : null;
+      if (form != null) {
+        runTogether(form, steps);
       } else {
         runAsBatch(steps);
       }
     } else if (together
         && !insertsAlone
         && session.dialect.returnsInsertedRows()
-        && !shape.written().isEmpty()) {
-      inserter.insertTogether(steps, asArrays);
+        && !shape.written.isEmpty()) {
+      inserter.insertTogether(steps);
     } else if (steps.size() > 1 && steps.stream().noneMatch(Inserter::needsReturn)) {
       runAsBatch(steps);
     } else {
@@ -159,7 +150,7 @@ final class Runner implements AutoCloseable {
   private void runTogether(ManyRows form, List<Step> steps) {
     for (int from = 0; from < steps.size(); ) {
       List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
-      String sql = form.sql(chunk.size());
+      String sql = cache.sql(form, chunk.size());
       session.trace(sql, () -> StatementCache.values(chunk));
       try {
         PreparedStatement statement = cache.prepare(sql);
@@ -176,7 +167,7 @@ final class Runner implements AutoCloseable {
   }
 
   private void runAsBatch(List<Step> steps) {
-    String sql = cache.sql(steps.get(0).shape());
+    String sql = steps.get(0).shape().sql();
     for (int from = 0; from < steps.size(); from += MAX_BATCH_ROWS) {
       List<Step> chunk = steps.subList(from, Math.min(steps.size(), from + MAX_BATCH_ROWS));
       int[] counts;
@@ -184,7 +175,7 @@ final class Runner implements AutoCloseable {
         PreparedStatement statement = cache.prepare(sql);
         for (Step step : chunk) {
           session.trace(sql, step::values);
-          cache.bind(statement, List.of(step));
+          cache.bind(statement, 1, step);
           if (chunk.size() > 1) {
             statement.addBatch();
           }
@@ -207,14 +198,14 @@ final class Runner implements AutoCloseable {
   /** Passes only where something other than the count proves the write. */
   private void explainCount(int count, Step step, String sql) {
     Row row = step.row();
-    if (step.shape().kind() == Row.Kind.INSERT) {
+    if (step.shape().kind == Row.Kind.INSERT) {
       if (count != Statement.SUCCESS_NO_INFO) {
         Inserter.checkCount(count, List.of(step), sql);
       }
       readBack.confirm(row);
     } else if (count > 1) {
       throw RowFetcher.notUnique(row.table, step.found());
-    } else if (step.shape().kind() == Row.Kind.UPDATE
+    } else if (step.shape().kind == Row.Kind.UPDATE
         && isVerified(step)
         && (count != 0 || session.dialect.mayCountChangedRows())) {
       readBack.confirm(row);
@@ -232,6 +223,6 @@ final class Runner implements AutoCloseable {
   }
 
   private boolean isVerified(Step step) {
-    return plan.lockFirst() && step.shape().guards().isEmpty();
+    return plan.lockFirst() && step.shape().isUnguarded();
   }
 }

@@ -225,9 +225,9 @@ final class Save {
   /** A graph that began empty now knows its columns' types, and can refuse a bad value at once. */
   private void learnTypes(WritePlan plan) {
     for (Batch batch : plan.batches()) {
-      TableMapping table = batch.shape().table();
+      TableMapping table = batch.shape().table;
       @Nullable ColumnTraits[] traits = graph.extent(table.type).traits;
-      for (int slot = 0; batch.shape().kind() == Row.Kind.INSERT && slot < traits.length; slot++) {
+      for (int slot = 0; batch.shape().kind == Row.Kind.INSERT && slot < traits.length; slot++) {
         if (traits[slot] == null && table.has(slot) && table.column(slot).conversion == null) {
           traits[slot] = table.column(slot).traits;
         }

@@ -27,7 +27,7 @@ public record SaveReport(
     int[] counts = new int[Row.Kind.values().length];
     for (Row row : plan.rows()) {
       counts[row.kind == Row.Kind.INSERT ? 0 : row.kind == Row.Kind.UPDATE ? 1 : 2] +=
-          row.kind == Row.Kind.UPDATE && Arrays.equals(row.was, row.now) && row.written.isEmpty()
+          row.kind == Row.Kind.UPDATE && row.written.isEmpty() && Arrays.equals(row.was, row.now)
               ? 0
               : 1;
     }

@@ -2,18 +2,18 @@ package io.reldas.core.internal.write;
 
 import io.reldas.DasException;
 import io.reldas.core.internal.mapping.MappedColumn;
-import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Shape;
 import io.reldas.core.internal.plan.Step;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.value.Values;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,16 +24,25 @@ final class StatementCache implements AutoCloseable {
 
   private final Session session;
   private final Map<String, PreparedStatement> open = new HashMap<>();
-  private final Map<Shape, String> texts = new IdentityHashMap<>(4);
+
   private final Map<PendingKey, Object> generated = new HashMap<>();
+
+  private @Nullable ManyRows lastForm;
+  private int lastRows;
+  private String lastSql = "";
 
   StatementCache(Session session) {
     this.session = session;
   }
 
-  /** The text of a shape's statement for one row. */
-  String sql(Shape shape) {
-    return texts.computeIfAbsent(shape, shaped -> shaped.table().statement(shaped, Shape::sql));
+  /** The text of a statement for many rows. Most chunks are as long as the one before. */
+  String sql(ManyRows form, int rows) {
+    if (form != lastForm || rows != lastRows) {
+      lastSql = form.sql(rows);
+      lastForm = form;
+      lastRows = rows;
+    }
+    return lastSql;
   }
 
   /** A prepared statement, which is to return the named generated columns if there are any. */
@@ -49,16 +58,37 @@ final class StatementCache implements AutoCloseable {
     return statement;
   }
 
-  /** Binds the values of steps one after another. */
-  void bind(PreparedStatement statement, List<Step> steps) throws SQLException {
-    int[] index = {1};
-    for (Step step : steps) {
-      TableMapping table = step.row().table;
-      step.<SQLException>values(
-          (column, value) ->
-              table
-                  .column(column)
-                  .bind(statement, index[0]++, resolve(value, table.column(column))));
+  /** Binds a step's values from a position on, and returns the next position. */
+  int bind(PreparedStatement statement, int first, Step step) throws SQLException {
+    Shape shape = step.shape();
+    int index = first;
+    for (int input = 0; input < shape.inputs.length; input++) {
+      for (int use = shape.uses(input); use > 0; use--) {
+        bind(statement, index++, step, input);
+      }
+    }
+    return index;
+  }
+
+  /** Binds one input of a step. */
+  void bind(PreparedStatement statement, int index, Step step, int input) throws SQLException {
+    MappedColumn column = step.shape().column(input);
+    column.bind(statement, index, resolve(step.input(input), column));
+  }
+
+  /** The values of steps of one shape as an array for each input, with null for NULL. */
+  @Nullable Object[][] byInput(List<Step> steps) {
+    @Nullable Object[][] inputs = new Object[steps.get(0).shape().inputs.length][steps.size()];
+    for (int row = 0; row < steps.size(); row++) {
+      gather(steps.get(row), inputs, row);
+    }
+    return inputs;
+  }
+
+  private void gather(Step step, @Nullable Object[][] inputs, int row) {
+    for (int input = 0; input < inputs.length; input++) {
+      Object value = resolve(step.input(input), step.shape().column(input));
+      inputs[input][row] = value == Values.NULL ? null : value;
     }
   }
 

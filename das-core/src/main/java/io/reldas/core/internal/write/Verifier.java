@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.core.Conflict;
 import io.reldas.core.ConflictException;
-import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.merge.Ancestors;
 import io.reldas.core.internal.merge.Comparison;
 import io.reldas.core.internal.merge.Comparisons;
 import io.reldas.core.internal.merge.Conflicts;
-import io.reldas.core.internal.plan.Planner;
 import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.TableRows;
+import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
@@ -24,7 +24,6 @@ import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -63,28 +62,26 @@ final class Verifier {
 
   /** Locks the existing rows in the one order that all saves use, and compares them. */
   void lockAndCompare(List<Row> rows) {
-    Map<TableMapping, List<Row>> tables =
-        Planner.byTable(rows.stream().filter(row -> row.kind != Row.Kind.INSERT).toList());
+    List<TableRows> tables =
+        TableRows.of(rows.stream().filter(row -> row.kind != Row.Kind.INSERT).toList());
     String writeLock =
-        tables.isEmpty()
-            ? null
-            : session.dialect.writeLock(tables.keySet().iterator().next().quoted);
-    if (writeLock != null && !tables.keySet().iterator().next().facts.view()) {
+        tables.isEmpty() ? null : session.dialect.writeLock(tables.get(0).table.quoted);
+    if (writeLock != null && !tables.get(0).table.facts.view()) {
       session.execute(writeLock);
     }
-    tables.forEach(
-        (table, existing) -> {
-          existing.sort(Row::compareKeys);
-          List<Comparison> compared =
-              Comparisons.read(
-                  session,
-                  table,
-                  existing.stream().map(row -> changes.rows.get(row.ordinal)).toList(),
-                  true);
-          for (int i = 0; i < existing.size(); i++) {
-            judge(existing.get(i), compared.get(i));
-          }
-        });
+    for (TableRows group : tables) {
+      List<Row> existing = group.rows;
+      existing.sort(Row::compareKeys);
+      List<Comparison> compared =
+          Comparisons.read(
+              session,
+              group.table,
+              existing.stream().map(row -> changes.rows.get(row.ordinal)).toList(),
+              true);
+      for (int i = 0; i < existing.size(); i++) {
+        judge(existing.get(i), compared.get(i));
+      }
+    }
   }
 
   /**
@@ -92,15 +89,22 @@ final class Verifier {
    *
    * @param all false to leave that to the database where it enforces the key
    */
-  void checkTargets(List<Row> rows, boolean all) {
+  void checkTargets(WritePlan plan, boolean all) {
+    boolean needed = all;
+    for (TableRows group : plan.tables()) {
+      needed |= !group.table.unenforcedLinks.isEmpty();
+    }
+    if (needed) {
+      checkTargets(plan.rows(), all);
+    }
+  }
+
+  private void checkTargets(List<Row> rows, boolean all) {
     Map<NodeType, Map<Node, List<Row>>> targets = new LinkedHashMap<>();
-    Map<Link, Boolean> needed = new HashMap<>();
+
     for (Row row : rows) {
-      for (Link link : row.table.type.links) {
-        Node target =
-            needed.computeIfAbsent(link, unused -> all || !row.table.enforces(link))
-                ? newTarget(row, link)
-                : null;
+      for (Link link : all ? row.table.type.links : row.table.unenforcedLinks) {
+        Node target = newTarget(row, link);
         if (target != null) {
           targets
               .computeIfAbsent(link.to, unused -> new LinkedHashMap<>())
@@ -147,7 +151,11 @@ final class Verifier {
   }
 
   private static @Nullable Node newTarget(Row row, Link link) {
-    if (row.kind == Row.Kind.DELETE || Arrays.stream(link.columns).noneMatch(row.written::get)) {
+    boolean written = false;
+    for (int column : link.columns) {
+      written |= row.written.get(column);
+    }
+    if (!written) {
       return null;
     }
     Node container = row.node.getContainer();

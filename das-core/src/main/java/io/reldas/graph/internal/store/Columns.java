@@ -12,24 +12,21 @@ import org.jspecify.annotations.Nullable;
  */
 final class Columns {
   private final NodeType type;
-  private final boolean[] hidden;
+
   private final @Nullable Object[][] values;
   private int next;
 
   Columns(NodeType type, int rows) {
     this.type = type;
-    this.hidden = new boolean[type.width];
+
     this.values = new Object[type.width][rows];
-    for (int slot = 0; slot < hidden.length; slot++) {
-      hidden[slot] = type.isHidden(slot);
-    }
   }
 
   /** Takes the next row from an object. */
   void gather(Node node) {
     for (int slot = 0; slot < type.width; slot++) {
       Object value = node.slots[slot];
-      boolean implied = hidden[slot] && ValueWriter.isImplied(value, inherited(node, slot));
+      boolean implied = type.isHidden(slot) && ValueWriter.isImplied(value, inherited(node, slot));
       values[slot][next] = implied ? Tag.IMPLIED : value;
     }
     next++;
@@ -52,7 +49,7 @@ final class Columns {
 
   void read(ValueReader in) {
     for (int slot = 0; slot < type.width; slot++) {
-      in.read(values[slot], hidden[slot]);
+      in.read(values[slot], type.isHidden(slot));
     }
   }
 

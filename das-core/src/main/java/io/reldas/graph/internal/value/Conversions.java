@@ -5,23 +5,34 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Converts between the kinds of value without loss, or refuses. */
 public final class Conversions {
+  private static final Map<Class<?>, ValueType> BY_CLASS =
+      Arrays.stream(ValueType.values())
+          .filter(type -> type != ValueType.ANY)
+          .collect(Collectors.toMap(ValueType::javaClass, type -> type));
+
   private Conversions() {}
 
   /** A user's value as an unalterable instance of one of the classes of {@link ValueType}. */
   public static Object adopt(Object value) {
     if (value instanceof String text) {
       return wellFormed(text);
+    }
+    if (Values.isPlain(value)) {
+      return value;
     }
     if (value instanceof byte[] bytes) {
       return bytes.clone();
@@ -57,12 +68,7 @@ public final class Conversions {
 
   /** The kind whose values are of this class, or null. */
   public static @Nullable ValueType typeOf(Class<?> javaClass) {
-    for (ValueType type : ValueType.values()) {
-      if (type.javaClass() == javaClass && type != ValueType.ANY) {
-        return type;
-      }
-    }
-    return null;
+    return BY_CLASS.get(javaClass);
   }
 
   /** An adopted value as the given kind. */

@@ -30,6 +30,9 @@ public final class Numbers {
     if (value instanceof Integer number && type == ValueType.LONG) {
       return number.longValue();
     }
+    if (value instanceof Long number && type == ValueType.INT) {
+      return number == number.intValue() ? number.intValue() : null;
+    }
     if (value instanceof Float number && type == ValueType.DOUBLE) {
       return number.doubleValue();
     }

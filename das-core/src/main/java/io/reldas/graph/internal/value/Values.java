@@ -38,8 +38,8 @@ public final class Values {
     if (a == b) {
       return true;
     }
-    if (a instanceof String || a instanceof Integer) {
-      return a.equals(b);
+    if (a == null || isPlain(a)) {
+      return a != null && a.equals(b);
     }
     if (a instanceof byte[] left) {
       return b instanceof byte[] right && Arrays.equals(left, right);
@@ -51,7 +51,18 @@ public final class Values {
     if (a instanceof Shown left && b instanceof Shown right) {
       return same(left.stored(), right.stored());
     }
-    return a != null && a.equals(b);
+    return a.equals(b);
+  }
+
+  /**
+   * Whether a value is of one of the commonest classes, all immutable. Asking this first spares a
+   * check for an interface, which is slow when it fails.
+   */
+  public static boolean isPlain(@Nullable Object value) {
+    return value instanceof String
+        || value instanceof Integer
+        || value instanceof Long
+        || value instanceof Boolean;
   }
 
   /** Whether a slot holds something other than NULL. */
@@ -66,6 +77,9 @@ public final class Values {
 
   /** A slot's value for handing out: null for NULL, and a copy of anything that can be altered. */
   public static @Nullable Object export(@Nullable Object slot) {
+    if (isPlain(slot)) {
+      return slot;
+    }
     Object value = shown(slot);
     if (value instanceof List<?> list) {
       return list.stream().map(Values::export).toList();
@@ -131,6 +145,12 @@ public final class Values {
   /** A total order on key values that is the same in every JVM. */
   @SuppressWarnings("unchecked") // Both are of one class, and that class is Comparable.
   public static int compare(@Nullable Object a, @Nullable Object b) {
+    if (a instanceof Integer left && b instanceof Integer right) {
+      return left.compareTo(right);
+    }
+    if (a instanceof Long left && b instanceof Long right) {
+      return left.compareTo(right);
+    }
     if (a == null || b == null) {
       return Boolean.compare(a != null, b != null);
     }
