@@ -73,6 +73,8 @@ final class Forks {
                 "-Xmx" + heapMegabytes + "m",
                 "-XX:+AlwaysPreTouch",
                 "-XX:+UseG1GC",
+                // Or a full collection leaves some garbage in place, to be weighed as live.
+                "-XX:MarkSweepDeadRatio=0",
                 "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
                 "-Dorg.jboss.logging.provider=slf4j"));
     for (Engine engine : Engine.values()) {

@@ -10,6 +10,8 @@ import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -112,12 +114,13 @@ class ColumnTypesTest {
     }
 
     /**
-     * A guard that failed wrongly would be survived by a second attempt, so count the statements.
+     * A guard that failed wrongly would be survived by a second attempt, so the first must not roll
+     * back.
      */
     private void touchAll(RelationalDas das, Connection connection, DataObject root, int note) {
       List<DataObject> rows = root.getList(table);
       rows.forEach(row -> row.set("note", note));
-      ApplyResult result = das.applyChanges(connection, root);
+      ApplyResult result = das.applyChanges(refusingRollback(connection), root);
       assertThat(result.statements()).as("statements").isLessThanOrEqualTo(rows.size() + 1);
       assertThat(db.count(table + " WHERE note = " + note)).isEqualTo(rows.size());
     }
@@ -139,7 +142,7 @@ class ColumnTypesTest {
             table + "[id=" + (100 + i) + "]/v",
             root.get(table + "[id=" + (i + 1) % stored.size() + "]/v"));
       }
-      das.applyChanges(connection, root);
+      das.applyChanges(refusingRollback(connection), root);
       assertThat(stored("id >= 100 AND id < 200")).as("updated").isEqualTo(expected);
     }
 
@@ -156,7 +159,7 @@ class ColumnTypesTest {
       }
       db.execute("UPDATE " + table + " SET v = " + literals.get(0) + " WHERE id = 0");
       root.unset(table);
-      das.applyChanges(connection, root);
+      das.applyChanges(refusingRollback(connection), root);
       assertThat(db.count(table)).isZero();
     }
 
@@ -185,6 +188,21 @@ class ColumnTypesTest {
           };
       return db.rows("SELECT " + text + " FROM " + table + " WHERE " + condition + " ORDER BY id");
     }
+  }
+
+  private static Connection refusingRollback(Connection connection) {
+    return (Connection)
+        Proxy.newProxyInstance(
+            Connection.class.getClassLoader(),
+            new Class<?>[] {Connection.class},
+            (proxy, method, arguments) -> {
+              assertThat(method.getName()).as("a call on the connection").isNotEqualTo("rollback");
+              try {
+                return method.invoke(connection, arguments);
+              } catch (InvocationTargetException e) {
+                throw e.getCause();
+              }
+            });
   }
 
   private static void declareTypes(TestDatabase db) {

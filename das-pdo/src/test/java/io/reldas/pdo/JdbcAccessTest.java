@@ -48,6 +48,27 @@ class JdbcAccessTest {
   }
 
   @DatabaseTest
+  void aRowLimitLastsForOneExecution(TestDatabase db) throws SQLException {
+    db.execute("INSERT INTO t (name) VALUES ('b'), ('c')");
+    try (Pdo pdo = Pdo.wrap(db.connection());
+        PdoStatement statement = pdo.prepare("SELECT id FROM t WHERE id > :low")) {
+      assertThat(count(statement.executeForJdbc(List.of(0), 100, 2))).isEqualTo(2);
+      assertThat(count(statement.executeForJdbc(List.of(0), 100))).isEqualTo(3);
+      assertThat(count(statement.executeForJdbc(Map.of("low", 0), 0, 1))).isEqualTo(1);
+      statement.execute(List.of(0));
+      assertThat(statement.fetchAll()).hasSize(3);
+    }
+  }
+
+  private static int count(Statement executed) throws SQLException {
+    int rows = 0;
+    for (ResultSet result = executed.getResultSet(); result.next(); ) {
+      rows++;
+    }
+    return rows;
+  }
+
+  @DatabaseTest
   void throwsWhateverTheErrorMode(TestDatabase db) {
     try (Pdo pdo = open(db, Options.of(Attribute.ERRMODE, ErrorMode.SILENT))) {
       assertThatThrownBy(() -> pdo.prepare("SELECT * FROM nowhere").executeForJdbc(List.of(), 0))

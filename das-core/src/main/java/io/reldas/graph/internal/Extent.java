@@ -61,6 +61,16 @@ public final class Extent {
 
   /** The objects of this type in the graph, containers before what they contain. */
   public List<Node> nodes() {
+    List<Node> nodes = tops();
+    Link self = type.selfLink();
+    for (int i = 0; self != null && i < nodes.size(); i++) {
+      nodes.addAll(nodes.get(i).children(self.feature()));
+    }
+    return nodes;
+  }
+
+  /** Those that are not inside another of this type. */
+  public List<Node> tops() {
     List<Node> nodes = new ArrayList<>();
     Feature rootList = type.rootList();
     if (rootList != null) {
@@ -71,10 +81,6 @@ public final class Extent {
       for (Node parent : graph.extent(outer.to).nodes()) {
         nodes.addAll(parent.children(outer.feature()));
       }
-    }
-    Link self = type.selfLink();
-    for (int i = 0; self != null && i < nodes.size(); i++) {
-      nodes.addAll(nodes.get(i).children(self.feature()));
     }
     return nodes;
   }

@@ -50,18 +50,8 @@ final class H2Dialect extends SqlDialect {
   }
 
   @Override
-  public boolean returnsInsertedRows() {
-    return true;
-  }
-
-  @Override
   public String returning(String insert, String columns) {
     return "SELECT " + columns + " FROM FINAL TABLE (" + insert + ")";
-  }
-
-  @Override
-  public String defaultValues(String keyColumn) {
-    return "DEFAULT VALUES";
   }
 
   @Override

@@ -58,16 +58,6 @@ final class PostgresDialect extends SqlDialect {
   }
 
   @Override
-  public boolean returnsInsertedRows() {
-    return true;
-  }
-
-  @Override
-  public String defaultValues(String keyColumn) {
-    return "DEFAULT VALUES";
-  }
-
-  @Override
   public boolean streamsInTransaction() {
     return true;
   }

@@ -124,7 +124,7 @@ public class SqlDialect {
 
   /** Whether an INSERT can take several rows and return columns. */
   public boolean returnsInsertedRows() {
-    return false;
+    return product != Product.OTHER;
   }
 
   /** An INSERT made into a query of the rows it stores. */
@@ -134,7 +134,10 @@ public class SqlDialect {
 
   /** What follows the table's name in an INSERT that gives no column a value. */
   public String defaultValues(String keyColumn) {
-    return isNamed("Firebird") || isNamed("SQLServer") || isNamed("CUBRID")
+    return product != Product.OTHER
+            || isNamed("Firebird")
+            || isNamed("SQLServer")
+            || isNamed("CUBRID")
         ? "DEFAULT VALUES"
         : "(" + keyColumn + ") VALUES (DEFAULT)";
   }

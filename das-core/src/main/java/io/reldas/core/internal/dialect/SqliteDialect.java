@@ -56,16 +56,6 @@ final class SqliteDialect extends SqlDialect {
   }
 
   @Override
-  public boolean returnsInsertedRows() {
-    return true;
-  }
-
-  @Override
-  public String defaultValues(String keyColumn) {
-    return "DEFAULT VALUES";
-  }
-
-  @Override
   public boolean isLooselyTyped() {
     return true;
   }
@@ -75,11 +65,14 @@ final class SqliteDialect extends SqlDialect {
    */
   @Override
   public String catalogVersion(Connection connection) throws SQLException {
-    try (Statement statement = connection.createStatement();
-        ResultSet row =
-            statement.executeQuery(
-                "SELECT foreign_keys || ' ' || schema_version FROM pragma_foreign_keys,"
-                    + " pragma_schema_version")) {
+    try (Statement statement = connection.createStatement()) {
+      return pragma(statement, "foreign_keys") + " " + pragma(statement, "schema_version");
+    }
+  }
+
+  /** Several times quicker than selecting from the pragma's table-valued function. */
+  private static String pragma(Statement statement, String name) throws SQLException {
+    try (ResultSet row = statement.executeQuery("PRAGMA " + name)) {
       return row.next() ? row.getString(1) : "";
     }
   }

@@ -13,7 +13,7 @@ final class KnownQuery {
   private enum Size {
     UNKNOWN,
     SMALL,
-    /** For good, so that a query of changing size is not run twice again and again. */
+    /** Final, so that a query of changing size is not run twice again and again. */
     STREAMED
   }
 

@@ -271,10 +271,10 @@ final class Placement {
   /** A branch that stood at the top for want of its parent goes under it once that is loaded. */
   private void joinBranches(Extent extent) {
     Link self = requireNonNull(extent.type.selfLink());
-    for (Node node : extent.nodes()) {
+    for (Node node : extent.tops()) {
       ChildList list = requireNonNull(node.list());
       Node parent =
-          list.owner.type() == extent.type || node.home() != list
+          node.home() != list
               ? null
               : stored.find(extent.type, Values.key(node.slots, self.columns));
       if (parent != null && parent.live && !StoredRows.contains(node, parent)) {

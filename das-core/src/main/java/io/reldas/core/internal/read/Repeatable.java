@@ -18,8 +18,11 @@ final class Repeatable {
   private static final Pattern SELECT = Pattern.compile("(?i)\\s*+SELECT\\s");
   private static final Pattern DOUBTFUL = Pattern.compile("(?i)--|/\\*|[{]|;\\s*+\\S|\\bINTO\\b");
 
-  /** Each name with its qualifiers, and the parenthesis that follows it if one does. */
-  private static final Pattern NAME = Pattern.compile("([\\w$\"\\P{ASCII}.]++)\\s*+(\\()?");
+  /**
+   * Each name, with its dot if it is qualified, and the parenthesis that follows it if one does.
+   */
+  private static final Pattern NAME =
+      Pattern.compile("((?:\\.\\s*+)?[\\w$\"\\P{ASCII}]++)\\s*+(\\()?");
 
   /** The words before a parenthesis that call nothing, or nothing that could write. */
   private static final Set<String> HARMLESS =
