@@ -113,21 +113,38 @@ class SetBasedWritesTest {
     for (int size : new int[] {40, 3000}) {
       for (Consumer<DataObject> edit : EDITS) {
         db.execute("TRUNCATE TABLE t");
-        fill(db, "t", size, i -> (size + 1 - i) + ", 'abc', 0");
+        fillBackwards(db, size);
         if (db.engine() == Engine.POSTGRESQL) {
           db.execute("ANALYZE t");
         }
-        DataObject root = bench.query("SELECT * FROM t ORDER BY id DESC");
-        root.getList("t").forEach(edit);
-        saveAgainstARivalOnRow20(bench, root, size);
-        assertThat(db.count("t WHERE n = 0")).isEqualTo(size);
+        saveAgainstARivalOnRow20(bench, edit, size);
       }
     }
   }
 
-  private static void saveAgainstARivalOnRow20(Bench bench, DataObject root, int size)
+  /** Such statistics tempt the planner to scan the table, and all the keys for each of its rows. */
+  @Timeout(60)
+  @DatabaseTest(Engine.POSTGRESQL)
+  void soTheyAreInATableThatWasEmptyWhenAnalyzed(TestDatabase db) throws Exception {
+    db.execute(
+        "CREATE TABLE t (id INT PRIMARY KEY, s VARCHAR(9), n INT) WITH (autovacuum_enabled = off)");
+    fillBackwards(db, 3000);
+    db.execute("DELETE FROM t", "ANALYZE t");
+    fillBackwards(db, 3000);
+    for (Consumer<DataObject> edit : EDITS) {
+      saveAgainstARivalOnRow20(byDefault(db), edit, 3000);
+    }
+  }
+
+  private static void fillBackwards(TestDatabase db, int size) {
+    fill(db, "t", size, i -> (size + 1 - i) + ", 'abc', 0");
+  }
+
+  private static void saveAgainstARivalOnRow20(Bench bench, Consumer<DataObject> edit, int size)
       throws Exception {
     TestDatabase db = bench.db;
+    DataObject root = bench.query("SELECT * FROM t ORDER BY id DESC");
+    root.getList("t").forEach(edit);
     ExecutorService pool = Executors.newSingleThreadExecutor();
     try (Connection ours = db.connect();
         Connection rival = db.connect();
@@ -138,7 +155,7 @@ class SetBasedWritesTest {
         }
       }
       rival.setAutoCommit(false);
-      statement.execute("UPDATE t SET s = 'theirs' WHERE id = 20");
+      statement.execute("UPDATE t SET s = CONCAT(s, '!') WHERE id = 20");
       Future<ApplyResult> save = pool.submit(() -> bench.das.applyChanges(ours, root));
       while (unlocked(db, "id = 19") == 1 && unlocked(db, "id = 21") == 1 && !save.isDone()) {
         Thread.sleep(1);
@@ -154,6 +171,7 @@ class SetBasedWritesTest {
                   assertThat(failure.conflicts())
                       .map(conflict -> conflict.object().getInt("id"))
                       .containsExactly(20));
+      assertThat(db.count("t WHERE n = 0")).isEqualTo(size);
     } finally {
       pool.shutdown();
     }

@@ -18,6 +18,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * PostgreSQL's set-based form of a shape: one statement for many rows, with an array of values per
  * input, so that its text and its number of parameters do not depend on how many there are.
+ *
+ * <p>The arrays must be the outer side of a nested loop: only then are rows locked in key order,
+ * and in linear time whatever the statistics say. No SQL forces that, so two things steer the
+ * planner. {@code = ANY} rules out hash and merge joins. And the arrays and a LIMIT of NULL stand
+ * in subqueries, which it cannot see into, so it expects one row and finds each as it would for a
+ * single statement.
  */
 final class ArrayStatement implements ManyRows {
   private static final int MAX_ROWS = 20_000;
@@ -41,9 +47,10 @@ final class ArrayStatement implements ManyRows {
             + Shape.join(
                 0,
                 shape.inputs.length,
-                input -> "unnest(?::" + elementType(shape.column(input)) + "[]) AS c" + input,
+                input ->
+                    "unnest((SELECT ?::" + elementType(shape.column(input)) + "[])) AS c" + input,
                 ", ")
-            + ") AS v";
+            + " LIMIT (SELECT NULL::bigint)) AS v";
     String target = shape.table.quoted + " AS t";
     return switch (shape.kind) {
       case INSERT ->
@@ -97,11 +104,6 @@ final class ArrayStatement implements ManyRows {
     }
   }
 
-  /**
-   * A plain equality would let the planner hash the arrays and scan the table, locking rows in the
-   * order they lie in. {@code = ANY} can only be a nested loop, which probes the index in key
-   * order.
-   */
   private String where() {
     IntFunction<String> column = input -> "t." + shape.column(input).quoted;
     return " WHERE "
