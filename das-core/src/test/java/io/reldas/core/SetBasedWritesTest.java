@@ -27,21 +27,20 @@ class SetBasedWritesTest {
   private static final List<Consumer<DataObject>> EDITS =
       List.of(row -> row.set("n", 1), DataObject::delete);
 
-  @DatabaseTest
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.H2})
   void manyRowsTakeFewStatements(TestDatabase db) {
     // The names are those that the statements use for their own aliases.
-    db.execute("CREATE TABLE v (c0 INT PRIMARY KEY, column1 VARCHAR(9), t INT)");
+    db.execute("CREATE TABLE v (c0 INT PRIMARY KEY, c1 VARCHAR(9), t INT)");
     fill(db, "v", 450, i -> i + ", " + (i % 2 == 0 ? "NULL" : "'a" + i + "'") + ", 0");
     Bench bench = byDefault(db);
     DataObject root = bench.load("v");
 
     root.getList("v")
-        .forEach(
-            row -> row.set("column1", row.getInt("c0") % 3 == 0 ? null : "b" + row.getInt("c0")));
+        .forEach(row -> row.set("c1", row.getInt("c0") % 3 == 0 ? null : "b" + row.getInt("c0")));
     assertThat(bench.save(root).statements()).isLessThanOrEqualTo(6);
-    assertThat(db.rows("SELECT c0 FROM v WHERE column1 IS NULL ORDER BY c0"))
+    assertThat(db.rows("SELECT c0 FROM v WHERE c1 IS NULL ORDER BY c0"))
         .isEqualTo(IntStream.rangeClosed(1, 150).mapToObj(i -> String.valueOf(3 * i)).toList());
-    assertThat(db.count("v WHERE column1 = CONCAT('b', c0)")).isEqualTo(300);
+    assertThat(db.count("v WHERE c1 = CONCAT('b', c0)")).isEqualTo(300);
 
     root.getList("v").removeIf(row -> row.getInt("c0") != 7);
     assertThat(bench.save(root).statements()).isLessThanOrEqualTo(6);

@@ -42,7 +42,7 @@ public final class Row {
 
   /** The value at an index. */
   public @Nullable Object get(int index) {
-    Object value = values[index >= 0 && index < values.length ? index : columns.check(index)];
+    Object value = values[columns.check(index)];
     if (source == null) {
       return value;
     }

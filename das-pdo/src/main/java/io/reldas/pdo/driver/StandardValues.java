@@ -95,8 +95,16 @@ final class StandardValues {
 
   static ValueReader reader(int sqlType) {
     return switch (sqlType) {
-      case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT -> CommonReader.WHOLE;
-      case Types.DOUBLE, Types.FLOAT -> CommonReader.DOUBLE;
+      case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT ->
+          (result, column) -> {
+            long value = result.getLong(column);
+            return value == 0 && result.wasNull() ? null : value;
+          };
+      case Types.DOUBLE, Types.FLOAT ->
+          (result, column) -> {
+            double value = result.getDouble(column);
+            return value == 0 && result.wasNull() ? null : value;
+          };
       // By way of its text, so that 1.1 does not become 1.100000023841858.
       case Types.REAL ->
           (result, column) -> {
@@ -110,7 +118,7 @@ final class StandardValues {
           };
       case Types.DECIMAL, Types.NUMERIC -> ResultSet::getBigDecimal;
       case Types.BINARY, Types.VARBINARY, Types.LONGVARBINARY, Types.BLOB -> ResultSet::getBytes;
-      default -> CommonReader.TEXT;
+      default -> ResultSet::getString;
     };
   }
 }

@@ -63,17 +63,13 @@ final class StatementCache implements AutoCloseable {
     Shape shape = step.shape();
     int index = first;
     for (int input = 0; input < shape.inputs.length; input++) {
+      MappedColumn column = shape.column(input);
+      Object value = resolve(step.input(input), column);
       for (int use = shape.uses(input); use > 0; use--) {
-        bind(statement, index++, step, input);
+        column.bind(statement, index++, value);
       }
     }
     return index;
-  }
-
-  /** Binds one input of a step. */
-  void bind(PreparedStatement statement, int index, Step step, int input) throws SQLException {
-    MappedColumn column = step.shape().column(input);
-    column.bind(statement, index, resolve(step.input(input), column));
   }
 
   /** The values of steps of one shape as an array for each input, with null for NULL. */
