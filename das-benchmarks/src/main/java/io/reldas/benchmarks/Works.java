@@ -90,7 +90,7 @@ final class Works {
             "read",
             text("Read the %,d-row join", rows),
             "read",
-            Plan.of(3, 7),
+            Plan.of(3, 15),
             List.of(loading(DAS.label, DAS, shape, 1), draining("JDBC drain", false)),
             List.of(new Comparison(MILLISECONDS, DAS.label, "JDBC drain", null))),
         bulk("update", "Save %,d guarded updates", Saves::update, pair, Map.of(JDBC, 1.0)),
@@ -108,7 +108,7 @@ final class Works {
         "read",
         text("Read the %,d-row join", rows),
         "read",
-        Plan.of(2, 5),
+        Plan.of(2, 21),
         lanes,
         List.of(
             new Comparison(MILLISECONDS, DAS.label, "JDBC drain", 1.1),
@@ -125,7 +125,7 @@ final class Works {
         name,
         text(title, changes),
         "save",
-        Plan.of(8, 7),
+        Plan.of(8, 21),
         libraries.stream()
             .map(library -> saving(library.label, 1, save, library, changes))
             .toList(),
@@ -148,7 +148,7 @@ final class Works {
       comparisons.add(new Comparison(MILLISECONDS, sized(changes), peer.label, null));
     }
     return new Work(
-        "edit", "Save one edit in a large graph", "save", Plan.of(8, 5), lanes, comparisons);
+        "edit", "Save one edit in a large graph", "save", Plan.of(8, 15), lanes, comparisons);
   }
 
   private Work request() {
@@ -156,7 +156,7 @@ final class Works {
         "request",
         "Read 20 objects, store, restore, edit 2, save",
         "request",
-        Plan.of(12, 7),
+        Plan.of(12, 21),
         REQUESTERS.stream()
             .map(library -> saving(library.label, repeats, Saves::request, library, repeats))
             .toList(),
@@ -184,7 +184,7 @@ final class Works {
   /** A tenth of the changes, because a peer that waits for each row would take minutes. */
   private Work latency() {
     int count = changes / 10;
-    Plan plan = new Plan(1, 2, 2048, true);
+    Plan plan = new Plan(4, 5, 2048, true);
     Work work =
         new Work(
             "latency", "With 2 ms of latency", "save", plan, new ArrayList<>(), new ArrayList<>());
@@ -220,15 +220,21 @@ final class Works {
     List<Comparison> comparisons = new ArrayList<>();
     for (int size : List.of(rows, rows * 10)) {
       lanes.add(loading(sized(size), DAS, Shape.of(size), Shape.of(size).objectsOf(size)));
+      lanes.add(
+          new Lane(
+              drained(size),
+              Shape.of(size).objectsOf(size),
+              stage -> Reads.drain(stage.site(Shape.of(size)), true)));
       comparisons.add(new Comparison(RETAINED, sized(size), null, 200.0));
     }
     comparisons.add(new Comparison(MILLISECONDS, sized(rows * 10), sized(rows), SCALES));
+    comparisons.add(new Comparison(MILLISECONDS, drained(rows * 10), drained(rows), null));
     comparisons.add(new Comparison(RETAINED, sized(rows * 10), sized(rows), SCALES));
     return new Work(
         "read-10x",
         "Read ten times the rows in a 512 MB heap",
         "object",
-        new Plan(1, 3, 512, false),
+        new Plan(1, 9, 512, false),
         lanes,
         comparisons);
   }
@@ -311,6 +317,10 @@ final class Works {
 
   private static String sized(int size) {
     return text(DAS.label + " at %,d", size);
+  }
+
+  private static String drained(int size) {
+    return text("JDBC drain at %,d", size);
   }
 
   private static String text(String pattern, int number) {
