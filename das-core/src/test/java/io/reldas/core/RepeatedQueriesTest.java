@@ -12,10 +12,14 @@ import io.reldas.testing.LoopbackProxy;
 import io.reldas.testing.TestDatabase;
 import java.io.StringReader;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import org.apache.commons.dbcp2.BasicDataSource;
 
 /** What a service remembers of a query never changes the query's result. */
 class RepeatedQueriesTest {
@@ -88,6 +92,7 @@ class RepeatedQueriesTest {
             return proxy.roundTrips();
           };
       roundTrips.apply(3);
+      roundTrips.apply(4);
       assertThat(roundTrips.apply(5)).isEqualTo(1);
       roundTrips.apply(MANY);
       assertThat(roundTrips.apply(5)).isEqualTo(2);
@@ -133,37 +138,96 @@ class RepeatedQueriesTest {
   @DatabaseTest(Engine.POSTGRESQL)
   void aQueryThatWritesRunsOnce(TestDatabase db) {
     Bench bench = numbers(db);
+    String writes = " RETURNS INT LANGUAGE sql AS 'INSERT INTO calls VALUES (1) RETURNING n'";
     db.execute(
         "CREATE TABLE calls (n INT)",
-        "CREATE FUNCTION first_rows(n INT) RETURNS SETOF t LANGUAGE sql AS 'INSERT INTO calls"
-            + " VALUES (n); SELECT * FROM t WHERE id <= n'");
-
-    for (int rows : new int[] {1, 2, MANY}) {
-      assertThat(
-              bench
-                  .das
-                  .executePreparedQuery(
-                      db.connection(), "SELECT * FROM first_rows(?)", List.of(rows))
-                  .getList("t"))
-          .hasSize(rows);
+        "INSERT INTO calls VALUES (0)",
+        "CREATE FUNCTION note()" + writes,
+        "CREATE FUNCTION noted(t)" + writes,
+        "CREATE FUNCTION lower(INT)" + writes,
+        "CREATE FUNCTION \"take Note\"()" + writes,
+        "CREATE FUNCTION \"a\"\"b\"()" + writes,
+        "CREATE FUNCTION Élan()" + writes,
+        "CREATE VIEW watched AS SELECT * FROM t WHERE (SELECT note()) = 1");
+    List<String> queries =
+        new ArrayList<>(
+            List.of(
+                "SELECT * FROM watched WHERE id <= ?",
+                "WITH w AS (INSERT INTO calls VALUES (1)) " + FIRST_ROWS,
+                "WITH w AS (UPDATE calls SET n = n + 1 WHERE ctid = (SELECT MIN(ctid) FROM calls)) "
+                    + FIRST_ROWS));
+    for (String call :
+        List.of(
+            "NOTE/* it */()",
+            "t.noted FROM t WHERE id = 1",
+            "lower(1)",
+            "\"take Note\"()",
+            "\"a\"\"b\"()",
+            "U&\"n\\006Fte\"()",
+            "ÉLAN()")) {
+      queries.add(FIRST_ROWS + " AND 1 = (SELECT " + call + ")");
     }
 
-    assertThat(db.rows("SELECT n FROM calls ORDER BY n")).containsExactly("1", "2", "" + MANY);
+    for (String sql : queries) {
+      db.execute("DELETE FROM calls", "INSERT INTO calls VALUES (0)");
+      for (int rows : new int[] {1, 2, MANY}) {
+        assertThat(
+                bench
+                    .das
+                    .executePreparedQuery(db.connection(), sql, List.of(rows), "t.id", "t.s")
+                    .getList("t"))
+            .hasSize(rows);
+      }
+      assertThat(db.rows("SELECT SUM(n) FROM calls")).as(sql).containsExactly("3");
+    }
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void aSequenceIsDrawnOncePerRow(TestDatabase db) {
+    Bench bench = numbers(db);
+    db.execute("CREATE SEQUENCE tickets");
+    for (int rows : new int[] {1, 2, MANY}) {
+      bench.das.executePreparedQuery(
+          db.connection(),
+          "SELECT id, nextval('tickets') FROM t WHERE id <= ?",
+          List.of(rows),
+          "t.id",
+          "-");
+    }
+    assertThat(db.rows("SELECT last_value FROM tickets")).containsExactly("" + (MANY + 3));
+  }
+
+  @DatabaseTest(Engine.POSTGRESQL)
+  void aPoolThatKeepsStatementsGetsThemBackWithoutALimit(TestDatabase db) throws SQLException {
+    Bench bench = numbers(db);
+    try (BasicDataSource pool = new BasicDataSource()) {
+      pool.setUrl(db.url());
+      pool.setUsername(db.user());
+      pool.setPassword(db.password());
+      pool.setMaxTotal(1);
+      pool.setPoolPreparedStatements(true);
+      for (int rows : new int[] {1, 2, 3, MANY}) {
+        assertThat(bench.das.executePreparedQuery(pool, FIRST_ROWS, List.of(rows)).getList("t"))
+            .hasSize(rows);
+        try (Connection connection = pool.getConnection();
+            PreparedStatement theirs = connection.prepareStatement(FIRST_ROWS)) {
+          assertThat(theirs.getMaxRows()).isZero();
+        }
+      }
+    }
   }
 
   @DatabaseTest(Engine.POSTGRESQL)
   void aStreamIsBoundOnce(TestDatabase db) {
-    Bench bench = numbers(db);
+    numbers(db);
     String sql = "SELECT * FROM t WHERE s = ?";
-    assertThat(bench.das.executePreparedQuery(db.connection(), sql, List.of("none")).getList("t"))
-        .isEmpty();
-
-    assertThat(
-            bench
-                .das
-                .executePreparedQuery(db.connection(), sql, List.of(new StringReader("x")))
-                .getList("t"))
-        .hasSize(MANY);
+    for (Object value : List.of(new StringReader("x"), Optional.of(new StringReader("x")))) {
+      RelationalDas das = Bench.introspect(db).das;
+      assertThat(das.executePreparedQuery(db.connection(), sql, List.of("none")).getList("t"))
+          .isEmpty();
+      assertThat(das.executePreparedQuery(db.connection(), sql, List.of(value)).getList("t"))
+          .hasSize(MANY);
+    }
   }
 
   @DatabaseTest(Engine.POSTGRESQL)

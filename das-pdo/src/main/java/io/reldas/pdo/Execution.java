@@ -172,14 +172,21 @@ final class Execution {
     return rows;
   }
 
-  /** The JDBC statement keeps its limit, which is meant for one execution. */
   private void limitRows(PreparedStatement jdbc, int maxRows) throws SQLException {
-    if (maxRows != 0 || limited) {
+    if (maxRows != 0) {
       // Some drivers refuse a limit below the fetch size.
       jdbc.setFetchSize(0);
       jdbc.setMaxRows(maxRows);
-      limited = maxRows != 0;
+      limited = true;
     }
+  }
+
+  /** A limit is for one execution, but outlives even closing where a pool keeps statements. */
+  private void liftRowLimit(@Nullable PreparedStatement jdbc) throws SQLException {
+    if (limited && jdbc != null && !jdbc.isClosed()) {
+      jdbc.setMaxRows(0);
+    }
+    limited = false;
   }
 
   private Map<Integer, Ref<?>> bind(
@@ -308,6 +315,7 @@ final class Execution {
     hasResults = false;
     try {
       dropCursor();
+      liftRowLimit(statement);
       if (unread && statement != null && !statement.isClosed()) {
         // Closes the current result and any that follow, whoever was reading them.
         boolean more = statement.getMoreResults();
@@ -357,8 +365,8 @@ final class Execution {
   private void discard() throws SQLException {
     PreparedStatement open = statement;
     statement = null;
-    if (open != null) {
-      open.close();
+    try (open) {
+      liftRowLimit(open);
     }
   }
 

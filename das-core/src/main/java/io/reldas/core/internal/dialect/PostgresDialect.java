@@ -3,12 +3,20 @@ package io.reldas.core.internal.dialect;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.sql.Types;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.hibernate.dialect.Dialect;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** PostgreSQL. */
 final class PostgresDialect extends SqlDialect {
@@ -19,6 +27,20 @@ final class PostgresDialect extends SqlDialect {
       new Guard("{c}::text IS NOT DISTINCT FROM ({v}::{t})::text COLLATE \"C\"", true);
 
   private static final Pattern CONSTRAINT = Pattern.compile("constraint \"([^\"]+)\"");
+
+  private static final Logger LOG = LoggerFactory.getLogger(PostgresDialect.class);
+
+  /** Views, foreign tables and row policies can call any function. */
+  private static final String ACTIVE_NAMES =
+      """
+      SELECT 1 FROM pg_catalog.pg_class
+      WHERE relname = ANY (?::name[]) AND (relkind IN ('v', 'f') OR relrowsecurity)
+        AND relnamespace <> 'pg_catalog'::regnamespace
+      UNION ALL
+      SELECT 1 FROM pg_catalog.pg_proc
+      WHERE proname = ANY (?::name[])
+        AND (provolatile = 'v' OR pronamespace <> 'pg_catalog'::regnamespace)
+      """;
 
   PostgresDialect(Dialect hibernate) {
     super(Product.POSTGRESQL, hibernate, new PostgresCodec());
@@ -60,6 +82,22 @@ final class PostgresDialect extends SqlDialect {
   @Override
   public boolean streamsInTransaction() {
     return true;
+  }
+
+  @Override
+  public boolean areInert(Connection connection, Set<String> names) {
+    try (PreparedStatement statement = connection.prepareStatement(ACTIVE_NAMES)) {
+      String array = PostgresText.of(List.copyOf(names));
+      statement.setObject(1, array, Types.OTHER);
+      statement.setObject(2, array, Types.OTHER);
+      try (ResultSet active = statement.executeQuery()) {
+        return !active.next();
+      }
+    } catch (SQLException e) {
+      LOG.debug(
+          "The catalog did not say whether a query can write, so it keeps its transaction", e);
+      return false;
+    }
   }
 
   @Override

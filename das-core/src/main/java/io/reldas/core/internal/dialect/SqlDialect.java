@@ -9,6 +9,7 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.hibernate.LockMode;
@@ -170,6 +171,14 @@ public class SqlDialect {
 
   /** Whether results are streamed only inside a transaction. */
   public boolean streamsInTransaction() {
+    return false;
+  }
+
+  /**
+   * Whether the catalog shows that nothing of these names, in any schema, can write when it is
+   * queried. To be asked in auto-commit.
+   */
+  public boolean areInert(Connection connection, Set<String> names) {
     return false;
   }
 

@@ -51,9 +51,7 @@ public final class Blanks {
   }
 
   private void forUnique(UniqueKey key, List<Row> rows) {
-    if (rows.size() > 1
-        && rows.stream()
-            .anyMatch(row -> row.kind != Row.Kind.DELETE && row.changes(key.columns()))) {
+    if (rows.size() > 1) {
       rows.stream()
           .filter(row -> row.changes(key.columns()))
           .forEach(row -> need(row, key.columns()));

@@ -183,7 +183,6 @@ final class Dependencies {
   }
 
   private void addUniqueEdges(UniqueKey key, List<Row> rows) {
-
     RowIndex released = RowIndex.releasing(rows, key.columns());
     UniqueFacts facts = key.facts();
     for (Row row : released.isEmpty() ? List.<Row>of() : rows) {

@@ -166,7 +166,7 @@ public final class Shape {
 
   @Override
   public int hashCode() {
-    return 31 * Arrays.hashCode(inputs) + kind.hashCode();
+    return 31 * (31 * written.hashCode() + Arrays.hashCode(guards)) + kind.hashCode();
   }
 
   @Nullable Guard guard(int column) {

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * @param nulled the written columns that get NULL for now
  */
 public record Step(Row row, Shape shape, @Nullable Object[] found, BitSet nulled) {
-
   /** The value written to a column, which may be a {@link PendingKey}. */
   public Object written(int column) {
     return nulled.get(column) ? Values.NULL : requireNonNull(row.now[column]);

@@ -11,7 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives rows their statements. Equal shapes are one object, so they can be compared by identity.
+ * Gives rows their statements. Neighbours of equal shape share one object, and can be told by
+ * identity.
  */
 final class Steps {
   private static final BitSet NONE = new BitSet();

@@ -1,5 +1,6 @@
 package io.reldas.core.internal.read;
 
+import io.reldas.core.internal.session.Session;
 import org.jspecify.annotations.Nullable;
 
 /** What earlier runs of one SQL text on one database have shown. Threads share it. */
@@ -8,30 +9,37 @@ final class KnownQuery {
   volatile @Nullable ResultLayout layout;
 
   private final String sql;
-  private volatile Size size = Size.UNKNOWN;
+  private volatile boolean ranSmall;
 
-  private enum Size {
-    UNKNOWN,
-    SMALL,
-    /** Final, so that a query of changing size is not run twice again and again. */
-    STREAMED
-  }
+  /** Never taken back, so that a query of changing size is not run twice again and again. */
+  private volatile boolean neededTransaction;
+
+  /** Null until asked, so that a text which comes only once costs no catalog query. */
+  private volatile @Nullable Boolean repeatable;
 
   KnownQuery(String sql) {
     this.sql = sql;
   }
 
-  /** Whether every run so far was small and may be repeated. */
-  boolean isSmall() {
-    return size == Size.SMALL;
+  /** Whether every run so far was small, and another could be cut off and repeated. */
+  boolean isSmallAndRepeatable(Session session) {
+    if (!ranSmall || neededTransaction) {
+      return false;
+    }
+    Boolean known = repeatable;
+    if (known == null) {
+      known = Repeatable.sql(session, sql);
+      repeatable = known;
+    }
+    return known;
   }
 
   /** Notes whether a run would have done without a transaction. */
   void ran(boolean small) {
-    if (!small) {
-      size = Size.STREAMED;
-    } else if (size == Size.UNKNOWN) {
-      size = Repeatable.sql(sql) ? Size.SMALL : Size.STREAMED;
+    if (small) {
+      ranSmall = true;
+    } else {
+      neededTransaction = true;
     }
   }
 }

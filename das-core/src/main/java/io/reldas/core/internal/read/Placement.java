@@ -28,9 +28,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a query's objects into the graph under the parents that their keys name. Every parent is
- * found before the first object is placed, so a refusal leaves the graph as it was. A row that the
- * graph already has only gains the columns it lacked.
+ * Puts the objects that are still staged into the graph under the parents that their keys name.
+ * Every parent is found before the first of them is placed, so a refusal leaves a user's graph as
+ * it was. A row that the graph already has only gains the columns it lacked.
  */
 final class Placement {
   private final Staging staging;

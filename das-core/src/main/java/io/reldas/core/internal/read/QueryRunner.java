@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs a query and returns its graph, leaving no transaction or cursor of ours behind.
  *
- * <p>PostgreSQL streams only in a transaction, whose COMMIT is a second round trip. So a plain
- * SELECT that has always been small runs in auto-commit, cut off at one fetch of rows. If it turns
- * out longer, those rows are dropped and it runs again as a stream.
+ * <p>PostgreSQL streams only in a transaction, whose COMMIT is a second round trip. So a query that
+ * cannot write and has always been small runs in auto-commit, cut off at one fetch of rows. If it
+ * turns out longer, those rows are dropped and it runs again as a stream.
  */
 public final class QueryRunner {
   private static final int FETCH_SIZE = 10_000;
@@ -78,7 +78,7 @@ public final class QueryRunner {
     if (autoCommit && !session.dialect.streamsInTransaction()) {
       return stage(0);
     }
-    if (autoCommit && known.isSmall() && Repeatable.value(query.values())) {
+    if (autoCommit && Repeatable.value(query.values()) && known.isSmallAndRepeatable(session)) {
       try {
         return stage(FETCH_SIZE);
       } catch (RowLimitException e) {

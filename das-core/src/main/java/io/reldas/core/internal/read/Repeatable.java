@@ -1,75 +1,53 @@
 package io.reldas.core.internal.read;
 
+import io.reldas.core.internal.session.Session;
 import java.time.temporal.Temporal;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.regex.Matcher;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether a query can be dropped half read and sent again. The text is taken as it is, literals
- * included, so any doubt counts against it.
+ * Whether a query can be dropped half read and sent again. The text is not parsed: a word counts
+ * against it even in a literal or a comment.
  */
 final class Repeatable {
-  private static final Pattern SELECT = Pattern.compile("(?i)\\s*+SELECT\\s");
-  private static final Pattern DOUBTFUL = Pattern.compile("(?i)--|/\\*|[{]|;\\s*+\\S|\\bINTO\\b");
+  private static final Pattern QUERY = Pattern.compile("(?i)\\s*+(SELECT|WITH)\\s");
 
-  /**
-   * Each name, with its dot if it is qualified, and the parenthesis that follows it if one does.
-   */
-  private static final Pattern NAME =
-      Pattern.compile("((?:\\.\\s*+)?[\\w$\"\\P{ASCII}]++)\\s*+(\\()?");
+  /** A write, a second statement, or a name spelled with escapes. */
+  private static final Pattern DOUBTFUL =
+      Pattern.compile("(?i)\\b(INTO|UPDATE|DELETE)\\b|;\\s*+\\S|\"\"|U&\"");
 
-  /** The words before a parenthesis that call nothing, or nothing that could write. */
-  private static final Set<String> HARMLESS =
-      Set.of(
-          "select",
-          "from",
-          "join",
-          "on",
-          "using",
-          "where",
-          "and",
-          "or",
-          "not",
-          "in",
-          "exists",
-          "any",
-          "all",
-          "by",
-          "having",
-          "over",
-          "when",
-          "then",
-          "else",
-          "cast",
-          "coalesce",
-          "nullif",
-          "count",
-          "sum",
-          "min",
-          "max",
-          "avg",
-          "lower",
-          "upper");
+  private static final Pattern WORD = Pattern.compile("[A-Za-z_\\P{ASCII}][\\w$\\P{ASCII}]*+");
+  private static final Pattern CAPITAL = Pattern.compile("[A-Z]");
 
   private Repeatable() {}
 
-  /** Whether it is one SELECT that calls no routine of the user's. */
-  static boolean sql(String sql) {
-    if (!SELECT.matcher(sql).lookingAt() || DOUBTFUL.matcher(sql).find()) {
-      return false;
+  /** Whether it is one query that names nothing that could write. This asks the catalog. */
+  static boolean sql(Session session, String sql) {
+    return QUERY.matcher(sql).lookingAt()
+        && !DOUBTFUL.matcher(sql).find()
+        && session.dialect.areInert(session.lease.connection, names(sql));
+  }
+
+  /**
+   * All that could be a name: each word, folded both ways that a server may, and what lies between
+   * quotes.
+   */
+  private static Set<String> names(String sql) {
+    Set<String> names = new HashSet<>(List.of(sql.split("\"", -1)));
+    for (String word : WORD.matcher(sql).results().map(MatchResult::group).toList()) {
+      names.add(word.toLowerCase(Locale.ROOT));
+      names.add(
+          CAPITAL.matcher(word).replaceAll(letter -> letter.group().toLowerCase(Locale.ROOT)));
     }
-    for (Matcher name = NAME.matcher(sql); name.find(); ) {
-      if (name.group(2) != null && !HARMLESS.contains(name.group(1).toLowerCase(Locale.ROOT))) {
-        return false;
-      }
-    }
-    return true;
+    return names;
   }
 
   /**

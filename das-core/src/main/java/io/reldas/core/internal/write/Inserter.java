@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs INSERTs, and learns the values that the database chose. */
 final class Inserter {
-
   private final Session session;
   private final StatementCache cache;
   private final ReadBack readBack;
