@@ -141,8 +141,8 @@ public final class Acceptance {
       return true;
     }
     for (int i = 0; i < outcome.stored.length; i++) {
-      @Nullable Object[] stored = outcome.stored[i];
       RowChange row = changes.rows.get(i);
+      @Nullable Object[] stored = outcome.stored[i];
       if (stored != null
           && row.before() != null
           && Arrays.stream(row.node().type().key).anyMatch(slot -> stored[slot] != null)) {
@@ -182,7 +182,6 @@ public final class Acceptance {
       @Nullable ChildList list,
       StoredRows known) {
     @Nullable Object[] row = sent.clone();
-
     for (int slot = 0; stored != null && slot < row.length; slot++) {
       if (stored[slot] != null) {
         row[slot] = stored[slot];

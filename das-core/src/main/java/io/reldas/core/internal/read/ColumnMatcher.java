@@ -102,7 +102,6 @@ final class ColumnMatcher {
       }
       targets.add(target);
     }
-
     return targets;
   }
 

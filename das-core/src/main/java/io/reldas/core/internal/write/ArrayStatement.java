@@ -20,10 +20,9 @@ import org.jspecify.annotations.Nullable;
  * input, so that its text and its number of parameters do not depend on how many there are.
  *
  * <p>The arrays must be the outer side of a nested loop: only then are rows locked in key order,
- * and in linear time whatever the statistics say. No SQL forces that, so two things steer the
- * planner. {@code = ANY} rules out hash and merge joins. And the arrays and a LIMIT of NULL stand
- * in subqueries, which it cannot see into, so it expects one row and finds each as it would for a
- * single statement.
+ * and in linear time. No SQL forces that, so two things steer the planner. {@code = ANY} rules out
+ * hash and merge joins. And the arrays and a LIMIT of NULL stand in subqueries, which it cannot see
+ * into, so it expects one row and finds each as it would for a single statement.
  */
 final class ArrayStatement implements ManyRows {
   private static final int MAX_ROWS = 20_000;

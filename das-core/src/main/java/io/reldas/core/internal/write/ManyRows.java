@@ -28,7 +28,6 @@ interface ManyRows {
       case POSTGRESQL -> bulk ? new ArrayStatement(shape) : null;
       case MARIADB ->
           verified && KeyListStatement.suits(steps) ? new KeyListStatement(shape) : null;
-
       case H2 -> bulk && MergeStatement.suits(shape) ? new MergeStatement(shape) : null;
       // Under stale statistics SQLite would scan the table for each row of a joined list.
       case SQLITE, OTHER -> null;

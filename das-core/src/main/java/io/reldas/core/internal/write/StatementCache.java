@@ -24,7 +24,6 @@ final class StatementCache implements AutoCloseable {
 
   private final Session session;
   private final Map<String, PreparedStatement> open = new HashMap<>();
-
   private final Map<PendingKey, Object> generated = new HashMap<>();
 
   private @Nullable ManyRows lastForm;

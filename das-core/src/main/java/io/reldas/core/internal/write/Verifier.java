@@ -101,7 +101,6 @@ final class Verifier {
 
   private void checkTargets(List<Row> rows, boolean all) {
     Map<NodeType, Map<Node, List<Row>>> targets = new LinkedHashMap<>();
-
     for (Row row : rows) {
       for (Link link : all ? row.table.type.links : row.table.unenforcedLinks) {
         Node target = newTarget(row, link);

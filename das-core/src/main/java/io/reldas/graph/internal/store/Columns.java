@@ -12,13 +12,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Columns {
   private final NodeType type;
-
   private final @Nullable Object[][] values;
   private int next;
 
   Columns(NodeType type, int rows) {
     this.type = type;
-
     this.values = new Object[type.width][rows];
   }
 
