@@ -168,7 +168,7 @@ final class Works {
         "store",
         text("Store and restore %,d objects", shape.objectsOf(rows)),
         "graph",
-        Plan.of(2, 5),
+        Plan.of(2, 21),
         Stream.of(DAS, HIBERNATE)
             .map(
                 library ->

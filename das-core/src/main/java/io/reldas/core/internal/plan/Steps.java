@@ -21,7 +21,6 @@ final class Steps {
   boolean inexact;
 
   private final boolean guarding;
-
   private @Nullable Shape last;
   private BitSet lastGuarded = NONE;
 
