@@ -70,7 +70,7 @@ final class SqliteDialect extends SqlDialect {
     }
   }
 
-  /** Several times quicker than selecting from the pragma's table-valued function. */
+  /** Quicker than selecting from the pragma's table-valued function. */
   private static String pragma(Statement statement, String name) throws SQLException {
     try (ResultSet row = statement.executeQuery("PRAGMA " + name)) {
       return row.next() ? row.getString(1) : "";

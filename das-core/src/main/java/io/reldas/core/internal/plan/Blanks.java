@@ -31,7 +31,7 @@ public final class Blanks {
     Blanks blanks = new Blanks();
     for (TableRows group : tables) {
       for (UniqueKey key : group.table.uniqueKeys) {
-        if (group.mayAcquire(key.columns()) && group.mayRelease(key.columns())) {
+        if (group.mayHandOver(key)) {
           blanks.forUnique(key, group.rows);
         }
       }

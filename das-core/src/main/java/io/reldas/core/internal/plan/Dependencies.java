@@ -65,7 +65,7 @@ final class Dependencies {
     }
     for (TableRows group : tables) {
       for (UniqueKey key : group.table.uniqueKeys) {
-        if (group.mayAcquire(key.columns()) && group.mayRelease(key.columns())) {
+        if (group.mayHandOver(key)) {
           dependencies.addUniqueEdges(key, group.rows);
         }
       }

@@ -82,8 +82,8 @@ final class Steps {
     if (last == null
         || last.table != row.table
         || last.kind != kind
-        || !same(last.written, written)
-        || !same(lastGuarded, checked)
+        || !last.written.equals(written)
+        || !lastGuarded.equals(checked)
         || !hasGuardsFor(last, found)) {
       last = shape(row.table, kind, written, found, checked);
       lastGuarded = checked;
@@ -112,10 +112,6 @@ final class Steps {
       guards[column] = guard;
     }
     return table.intern(new Shape(table, kind, written, guards));
-  }
-
-  private static boolean same(BitSet a, BitSet b) {
-    return a == b || a.equals(b);
   }
 
   private static @Nullable Object[] withNulls(@Nullable Object[] values, BitSet columns) {

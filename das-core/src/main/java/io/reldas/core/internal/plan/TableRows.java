@@ -7,7 +7,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** One table's rows in a save, with a summary that lets most steps pass them over unseen. */
 public final class TableRows {
@@ -15,7 +14,6 @@ public final class TableRows {
   public final List<Row> rows = new ArrayList<>();
 
   private final BitSet updated = new BitSet();
-  private @Nullable BitSet lastUpdated;
   private boolean inserts;
   private boolean deletes;
   private boolean placeholders;
@@ -67,6 +65,11 @@ public final class TableRows {
     return inserts || updates(columns);
   }
 
+  /** Whether one row may take on the values of a key that another gives up. */
+  boolean mayHandOver(UniqueKey key) {
+    return mayAcquire(key.columns()) && mayRelease(key.columns());
+  }
+
   private boolean updates(int[] columns) {
     for (int column : columns) {
       if (updated.get(column)) {
@@ -81,9 +84,8 @@ public final class TableRows {
     inserts |= row.kind == Row.Kind.INSERT;
     deletes |= row.kind == Row.Kind.DELETE;
     placeholders |= row.hasPlaceholder;
-    if (row.kind == Row.Kind.UPDATE && row.written != lastUpdated) {
+    if (row.kind == Row.Kind.UPDATE) {
       updated.or(row.written);
-      lastUpdated = row.written;
     }
   }
 }

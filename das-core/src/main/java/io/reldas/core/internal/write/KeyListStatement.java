@@ -1,7 +1,5 @@
 package io.reldas.core.internal.write;
 
-import static java.util.Objects.requireNonNull;
-
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Row;
@@ -11,7 +9,6 @@ import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
  * MariaDB's set-based form of a shape, for rows that are already locked and compared: the keys in
@@ -24,13 +21,11 @@ final class KeyListStatement implements ManyRows {
   private static final int MAX_DELETES = 900;
 
   private final Shape shape;
-  private final int keySlot;
   private final MappedColumn key;
 
   KeyListStatement(Shape shape) {
     this.shape = shape;
-    this.keySlot = shape.table.type.key[0];
-    this.key = shape.table.column(keySlot);
+    this.key = shape.column(shape.firstKey);
   }
 
   /**
@@ -53,7 +48,7 @@ final class KeyListStatement implements ManyRows {
 
   @Override
   public int maxRows() {
-    int perRow = 2 * shape.written.cardinality() + 1;
+    int perRow = 2 * shape.firstKey + 1;
     return Math.min(
         perRow == 1 ? MAX_DELETES : MAX_UPDATES, shape.table.dialect.maxParameters() / perRow);
   }
@@ -64,28 +59,22 @@ final class KeyListStatement implements ManyRows {
     if (shape.kind == Row.Kind.DELETE) {
       return "DELETE FROM " + shape.table.quoted + where;
     }
-    String choice = " = CASE " + key.reference + " WHEN ? THEN ?".repeat(rows) + " END";
-    return "UPDATE "
-        + shape.table.quoted
-        + " SET "
-        + shape.written.stream()
-            .mapToObj(column -> shape.table.column(column).quoted + choice)
-            .collect(Collectors.joining(", "))
-        + where;
+    String choice = "CASE " + key.reference + " WHEN ? THEN ?".repeat(rows) + " END";
+    return "UPDATE " + shape.table.quoted + " SET " + shape.assignments(input -> choice) + where;
   }
 
   @Override
   public void bind(PreparedStatement statement, List<Step> steps, StatementCache cache)
       throws SQLException {
     int index = 1;
-    for (int column : shape.written.stream().toArray()) {
+    for (int input = 0; input < shape.firstKey; input++) {
       for (Step step : steps) {
-        key.bind(statement, index++, requireNonNull(step.found()[keySlot]));
-        shape.table.column(column).bind(statement, index++, step.written(column));
+        key.bind(statement, index++, step.input(shape.firstKey));
+        shape.column(input).bind(statement, index++, step.input(input));
       }
     }
     for (Step step : steps) {
-      key.bind(statement, index++, requireNonNull(step.found()[keySlot]));
+      key.bind(statement, index++, step.input(shape.firstKey));
     }
   }
 }
