@@ -10,9 +10,14 @@ import org.jspecify.annotations.Nullable;
 record ColumnDraft(String name, boolean nullable, boolean defaulted, Generation generation) {
 
   ColumnFacts typed(SqlType type, @Nullable String castName, @Nullable String charset) {
+    return typed(type, castName, charset, !type.equals(unreadable()));
+  }
+
+  ColumnFacts typed(
+      SqlType type, @Nullable String castName, @Nullable String charset, boolean selectable) {
     boolean filled = generation != Generation.NONE && generation != Generation.ON_UPDATE;
     return new ColumnFacts(
-        name, type, castName, charset, nullable, defaulted || filled, generation);
+        name, type, castName, charset, nullable, defaulted || filled, generation, selectable);
   }
 
   /** Whether the text of a DEFAULT clause gives anything but NULL. */

@@ -81,13 +81,15 @@ final class JdbcSource implements CatalogSource {
     return Optional.of(
         new TableFacts(
             schema == null ? new TableName(null, table) : name(schema, table),
+            new TableName(stored.schema, table),
             columns,
             primaryKey,
             view ? List.of() : uniqueKeys(stored, columns, primaryKey, constraints),
             view ? List.of() : foreignKeys(stored, constraints),
             view,
             view || extras.triggered(stored.schema, table),
-            database.supportsTransactions()));
+            database.supportsTransactions(),
+            false));
   }
 
   /** The tables of one name, or all, in a schema or else in the order the connection searches. */

@@ -105,6 +105,7 @@ final class MariaDbSource implements CatalogSource {
     return Optional.of(
         new TableFacts(
             session.name(stored.database, stored.table),
+            new TableName(stored.database, stored.table),
             columns,
             primaryKey,
             List.copyOf(uniqueKeys),
@@ -112,7 +113,8 @@ final class MariaDbSource implements CatalogSource {
             stored.view,
             // MySQL hides triggers from those who may not create them.
             stored.triggered || stored.view || !session.mariaDb,
-            isTransactional(stored.engine)));
+            isTransactional(stored.engine),
+            false));
   }
 
   private @Nullable Stored find(Session session, String database, String table)

@@ -45,7 +45,8 @@ final class PostgresSource implements CatalogSource {
           WHERE EXISTS (SELECT FROM pg_catalog.pg_trigger
                         WHERE tgrelid = id AND NOT tgisinternal AND tgenabled <> 'D')
              OR EXISTS (SELECT FROM pg_catalog.pg_rewrite
-                        WHERE ev_class = id AND ev_type <> '1' AND ev_enabled <> 'D'))
+                        WHERE ev_class = id AND ev_type <> '1' AND ev_enabled <> 'D')),
+        c.relkind <> 'p' AND EXISTS (SELECT FROM pg_catalog.pg_inherits WHERE inhparent = c.oid)
       """
           + RELATIONS
           + "AND c.relname = ?::name";
@@ -137,6 +138,7 @@ final class PostgresSource implements CatalogSource {
     return Optional.of(
         new TableFacts(
             relation.name,
+            relation.identity,
             columns(relation),
             indexes.stream()
                 .filter(Index::primary)
@@ -147,7 +149,8 @@ final class PostgresSource implements CatalogSource {
             relation.isView(),
             // What lies behind a view or a foreign table is not seen from here.
             relation.triggered || relation.isView() || relation.kind.equals("f"),
-            true));
+            true,
+            relation.inherited));
   }
 
   private List<ColumnFacts> columns(Relation relation) throws SQLException {
@@ -158,14 +161,17 @@ final class PostgresSource implements CatalogSource {
         attributes.stream()
             .map(
                 a ->
-                    a.selectable
+                    a.selectable && relation.safeToSelect
                         ? queries.column(a.draft.name())
                         : "(NULL::" + relation.quoted + ")." + queries.quote(a.draft.name()))
             .toList();
-    boolean anySelectable = attributes.stream().anyMatch(Attribute::selectable);
+    boolean anySelectable =
+        relation.safeToSelect && attributes.stream().anyMatch(Attribute::selectable);
     Iterator<SqlType> types =
         queries.types(expressions, anySelectable ? relation.quoted : null).iterator();
-    return attributes.stream().map(a -> a.draft.typed(types.next(), a.castName, null)).toList();
+    return attributes.stream()
+        .map(a -> a.draft.typed(types.next(), a.castName, null, a.selectable))
+        .toList();
   }
 
   private static Attribute attribute(ResultSet row, Relation relation) throws SQLException {
@@ -184,18 +190,20 @@ final class PostgresSource implements CatalogSource {
     return new Attribute(
         new ColumnDraft(row.getString(1), !row.getBoolean(3), defaulted, generation),
         row.getString(2),
-        relation.safeToSelect && row.getBoolean(7));
+        row.getBoolean(7));
   }
 
   private Relation relation(ResultSet row) throws SQLException {
     String quoted = queries.quote(row.getString(1), row.getString(2));
     return new Relation(
         name(row),
+        new TableName(row.getString(1), row.getString(2)),
         quoted,
         row.getString(4),
         row.getString(5),
         row.getBoolean(6),
-        row.getBoolean(7));
+        row.getBoolean(7),
+        row.getBoolean(8));
   }
 
   private static Index index(ResultSet row) throws SQLException {
@@ -256,11 +264,13 @@ final class PostgresSource implements CatalogSource {
 
   private record Relation(
       TableName name,
+      TableName identity,
       String quoted,
       String oid,
       String kind,
       boolean safeToSelect,
-      boolean triggered) {
+      boolean triggered,
+      boolean inherited) {
     boolean isView() {
       return kind.equals("v") || kind.equals("m");
     }

@@ -128,17 +128,21 @@ final class SqliteSource implements CatalogSource {
     return Optional.of(
         new TableFacts(
             located.name,
+            new TableName(stored.schema, stored.table),
             fields.stream()
                 .map(
                     field ->
-                        field.draft(rowid, view).typed(SqlType.declared(field.type), null, null))
+                        field
+                            .draft(rowid, view)
+                            .typed(SqlType.declared(field.type), null, null, true))
                 .toList(),
             primaryKey,
             uniqueKeys(indexes, names),
             foreignKeys(stored, definition),
             view,
             definition.triggered || !stored.type.equals("table"),
-            true));
+            true,
+            false));
   }
 
   private @Nullable Located locate(@Nullable String schema, String table) throws SQLException {

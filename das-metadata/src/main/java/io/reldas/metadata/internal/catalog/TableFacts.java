@@ -6,20 +6,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the catalog says of one table or view. All names are exact and unquoted.
  *
+ * @param name the shortest name that leads this connection to the table
+ * @param identity the name with its schema, which means the same table on every connection
  * @param uniqueKeys the unique constraints and indexes other than the primary key
  * @param foreignKeys the keys from this table that the catalog declares
  * @param triggered whether a write may run user code: a trigger or rule, on a partition too
  * @param transactional false where a rollback would not undo a write, as with MyISAM
+ * @param inherited whether other tables inherit from it, so that its name stands for their rows
+ *     too. A table's partitions do not count, as its key covers them
  */
 public record TableFacts(
     TableName name,
+    TableName identity,
     List<ColumnFacts> columns,
     List<String> primaryKey,
     List<UniqueFacts> uniqueKeys,
     List<ForeignKeyFacts> foreignKeys,
     boolean view,
     boolean triggered,
-    boolean transactional) {
+    boolean transactional,
+    boolean inherited) {
 
   /**
    * One column.
@@ -27,6 +33,7 @@ public record TableFacts(
    * @param castName on PostgreSQL, the type to cast to: domains resolved, no length; else null
    * @param charset on MariaDB, a text column's character set; else null
    * @param defaulted whether an INSERT that leaves it out may store something other than NULL
+   * @param selectable whether this user may select it
    */
   public record ColumnFacts(
       String name,
@@ -35,7 +42,8 @@ public record TableFacts(
       @Nullable String charset,
       boolean nullable,
       boolean defaulted,
-      Generation generation) {}
+      Generation generation,
+      boolean selectable) {}
 
   /** How the engine fills a column by itself. */
   public enum Generation {

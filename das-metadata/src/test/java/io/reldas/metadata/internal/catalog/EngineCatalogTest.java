@@ -87,7 +87,15 @@ class EngineCatalogTest {
       connection.setAutoCommit(false);
       run(connection, "SET LOCAL ROLE pg_read_all_settings");
       for (String table : List.of("part", "closed", "v", "unfilled")) {
-        assertThat(Catalog.of(connection).describe(null, table)).contains(describe(db, table));
+        TableFacts limited = Catalog.of(connection).describe(null, table).orElseThrow();
+        assertThat(limited)
+            .usingRecursiveComparison()
+            .ignoringFields("columns.selectable")
+            .isEqualTo(describe(db, table));
+        assertThat(limited.columns())
+            .filteredOn(ColumnFacts::selectable)
+            .extracting(ColumnFacts::name)
+            .isEqualTo(table.equals("part") ? List.of("id") : List.of());
       }
       connection.rollback();
     }
