@@ -27,6 +27,8 @@ class LostConnectionTest {
 
   private TestDatabase db;
   private Bench plain;
+  private static final int MAX_PASSES = 10;
+
   private int version;
   private final Map<String, Integer> outcomes = new TreeMap<>();
 
@@ -104,7 +106,8 @@ class LostConnectionTest {
       try (Connection warm = proxy.connect()) {
         bench.das.applyChanges(warm, edited(bench));
       }
-      while (cuts < CUTS) {
+      // On a busy machine transfers merge, so one pass may step over the moment before the COMMIT.
+      for (int pass = 0; cuts < CUTS || (pass < MAX_PASSES && metOneSideOfTheCommit()); pass++) {
         boolean cut = true;
         for (int point = 2; cut; point++) {
           DataObject root = edited(bench);
@@ -120,6 +123,11 @@ class LostConnectionTest {
       }
     }
     System.out.println(db.engine() + ": " + cuts + " cuts: " + outcomes);
+  }
+
+  private boolean metOneSideOfTheCommit() {
+    return outcomes.containsKey("failed")
+        && !(outcomes.containsKey("unknown") && outcomes.containsKey("unknown, had landed"));
   }
 
   /** An update, deletes, and inserts that pass a key down. */
