@@ -269,7 +269,7 @@ public final class RelationalDas {
 
   private DataObject prepared(Pdo pdo, PdoStatement statement, UnaryOperator<Query> options) {
     Source source = Source.of(pdo);
-    if (statement == null || statement.pdo().connection() != pdo.connection()) {
+    if (statement == null || Source.connectionOf(statement.pdo()) != pdo.connection()) {
       throw new DasException(
           "executePreparedQuery needs a statement from prepare() on the same Pdo");
     }

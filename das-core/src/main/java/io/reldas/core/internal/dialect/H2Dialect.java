@@ -3,8 +3,11 @@ package io.reldas.core.internal.dialect;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.pdo.driver.Undo;
 import java.sql.Connection;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.sql.Types;
 import java.util.regex.Pattern;
 import org.hibernate.dialect.Dialect;
@@ -20,6 +23,8 @@ final class H2Dialect extends SqlDialect {
       new Guard("STRINGTOUTF8(RTRIM({c})) IS NOT DISTINCT FROM STRINGTOUTF8(RTRIM({v}))", true);
   private static final Pattern CONSTRAINT =
       Pattern.compile("violation: \"(?:\\w+\\.)?([^\\s:\"]+)");
+  private static final String TIMEOUT =
+      "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'QUERY_TIMEOUT'";
   private static final int CONCURRENT_UPDATE = 90131;
 
   H2Dialect(Dialect hibernate) {
@@ -57,6 +62,24 @@ final class H2Dialect extends SqlDialect {
   @Override
   public String catalogVersion(Connection connection) throws SQLException {
     return String.valueOf(connection.getSchema());
+  }
+
+  /** The session keeps milliseconds, and the driver its own copy in whole seconds. */
+  @Override
+  public Undo noteTimeout(Connection connection) throws SQLException {
+    int millis;
+    try (Statement statement = connection.createStatement();
+        ResultSet row = statement.executeQuery(TIMEOUT)) {
+      millis = row.next() ? row.getInt(1) : 0;
+    }
+    return () -> {
+      try (Statement statement = connection.createStatement()) {
+        statement.setQueryTimeout((int) ((millis + 999L) / 1000));
+        if (millis % 1000 != 0) {
+          statement.execute("SET QUERY_TIMEOUT " + millis);
+        }
+      }
+    };
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableName;
+import io.reldas.pdo.driver.Undo;
 import java.sql.Connection;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -190,6 +191,14 @@ public class SqlDialect {
   /** Text that changes when the catalog does, where that is cheap to ask; else empty. */
   public String catalogVersion(Connection connection) throws SQLException {
     return "";
+  }
+
+  /**
+   * Some drivers carry out a statement's time-out by changing a setting of the whole connection.
+   * This notes that setting, and returns what puts it back.
+   */
+  public Undo noteTimeout(Connection connection) throws SQLException {
+    return () -> {};
   }
 
   /** Where a result column came from. */

@@ -4,6 +4,7 @@ import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableName;
+import io.reldas.pdo.driver.Undo;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -68,6 +69,20 @@ final class SqliteDialect extends SqlDialect {
     try (Statement statement = connection.createStatement()) {
       return pragma(statement, "foreign_keys") + " " + pragma(statement, "schema_version");
     }
+  }
+
+  /** The driver goes back to the busy time-out it connected with, not to one set by a pragma. */
+  @Override
+  public Undo noteTimeout(Connection connection) throws SQLException {
+    String millis;
+    try (Statement statement = connection.createStatement()) {
+      millis = pragma(statement, "busy_timeout");
+    }
+    return () -> {
+      try (Statement statement = connection.createStatement()) {
+        statement.execute("PRAGMA busy_timeout = " + millis);
+      }
+    };
   }
 
   /** Quicker than selecting from the pragma's table-valued function. */

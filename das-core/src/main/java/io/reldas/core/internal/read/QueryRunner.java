@@ -143,9 +143,7 @@ public final class QueryRunner {
           if (rowsToSend > 0) {
             statement.setMaxRows(rowsToSend);
           }
-          if (timeoutSeconds > 0) {
-            statement.setQueryTimeout(timeoutSeconds);
-          }
+          session.limit(statement, timeoutSeconds);
           statement.execute(query.sql());
           reader.readAll(statement);
         }
@@ -155,12 +153,25 @@ public final class QueryRunner {
     }
   }
 
-  @SuppressWarnings("unchecked") // Query admits only text as a name.
+  /** A statement's own time-out stands. One that has none gets ours, for this execution only. */
   private void readPrepared(PdoStatement statement, ResultReader reader, int rowsToSend)
       throws SQLException {
-    if (timeoutSeconds > 0) {
-      statement.setAttribute(Attribute.QUERY_TIMEOUT, Duration.ofSeconds(timeoutSeconds));
+    if (timeoutSeconds == 0
+        || !statement.getAttribute(Attribute.QUERY_TIMEOUT).orElse(Duration.ZERO).isZero()) {
+      readResults(statement, reader, rowsToSend);
+      return;
     }
+    statement.setAttribute(Attribute.QUERY_TIMEOUT, Duration.ofSeconds(timeoutSeconds));
+    try {
+      readResults(statement, reader, rowsToSend);
+    } finally {
+      statement.setAttribute(Attribute.QUERY_TIMEOUT, Duration.ZERO);
+    }
+  }
+
+  @SuppressWarnings("unchecked") // Query admits only text as a name.
+  private void readResults(PdoStatement statement, ResultReader reader, int rowsToSend)
+      throws SQLException {
     Object values = query.values();
     Statement executed =
         values instanceof Map<?, ?> named

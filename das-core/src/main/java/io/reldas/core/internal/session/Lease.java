@@ -4,6 +4,7 @@ import io.reldas.pdo.Attribute;
 import io.reldas.pdo.Options;
 import io.reldas.pdo.Pdo;
 import io.reldas.pdo.PdoStatement;
+import io.reldas.pdo.driver.Undo;
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
@@ -31,6 +32,9 @@ public final class Lease implements AutoCloseable {
 
   /** Our own view of the connection, which throws whatever the error mode of the caller's. */
   final Pdo pdo;
+
+  /** Puts back what statements' time-outs changed on the connection; null until one is set. */
+  @Nullable Undo timeoutUndo;
 
   private final @Nullable Pdo callers;
   private final @Nullable SpringTransaction spring;
@@ -122,6 +126,7 @@ public final class Lease implements AutoCloseable {
   /** Never fails: by now the work's outcome is known, and must be what the caller hears. */
   @Override
   public void close() {
+    restoreTimeout();
     if (!owned) {
       return;
     }
@@ -131,6 +136,16 @@ public final class Lease implements AutoCloseable {
       }
     } catch (SQLException | RuntimeException e) {
       LOG.debug("A connection did not close cleanly", e);
+    }
+  }
+
+  private void restoreTimeout() {
+    try {
+      if (timeoutUndo != null && !connection.isClosed()) {
+        timeoutUndo.close();
+      }
+    } catch (SQLException | RuntimeException e) {
+      LOG.warn("The connection's time-out could not be put back", e);
     }
   }
 }

@@ -14,6 +14,7 @@ import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.pdo.PdoException;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -147,10 +148,24 @@ public final class Session {
         generatedColumns.length == 0
             ? lease.connection.prepareStatement(sql)
             : lease.connection.prepareStatement(sql, generatedColumns);
-    if (settings.timeoutSeconds() > 0) {
-      statement.setQueryTimeout(settings.timeoutSeconds());
+    try {
+      limit(statement, settings.timeoutSeconds());
+    } catch (SQLException e) {
+      try (statement) {
+        throw e;
+      }
     }
     return statement;
+  }
+
+  /** Gives a statement a time-out, unless it is 0, that does not outlast the lease. */
+  public void limit(Statement statement, int seconds) throws SQLException {
+    if (seconds > 0) {
+      if (lease.timeoutUndo == null) {
+        lease.timeoutUndo = dialect.noteTimeout(lease.connection);
+      }
+      statement.setQueryTimeout(seconds);
+    }
   }
 
   /** Runs a statement that has no values and no result. */

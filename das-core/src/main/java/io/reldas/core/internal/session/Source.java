@@ -2,6 +2,7 @@ package io.reldas.core.internal.session;
 
 import io.reldas.DasException;
 import io.reldas.pdo.Pdo;
+import io.reldas.pdo.PdoException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import javax.sql.DataSource;
@@ -19,13 +20,14 @@ public interface Source {
 
   /** A caller's Pdo, which tells us if it rolls back. */
   static Source of(Pdo pdo) {
-    required(pdo, "Pdo");
-    return () -> Lease.borrowed(pdo.connection(), pdo);
+    Connection connection = connectionOf(pdo);
+    return () -> Lease.borrowed(connection, pdo);
   }
 
   /** A caller's connection. */
   static Source of(Connection connection) {
     required(connection, "Connection");
+    requireOpen(connection);
     return () -> Lease.borrowed(connection, null);
   }
 
@@ -54,6 +56,27 @@ public interface Source {
         return !joined;
       }
     };
+  }
+
+  /** The connection under a caller's Pdo, both of which must be open. */
+  static Connection connectionOf(Pdo pdo) {
+    required(pdo, "Pdo");
+    try {
+      return requireOpen(pdo.connection());
+    } catch (PdoException e) {
+      throw new DasException("Cannot use the connection: " + e.getMessage(), e);
+    }
+  }
+
+  private static Connection requireOpen(Connection connection) {
+    try {
+      if (connection.isClosed()) {
+        throw new SQLException("It is closed", "08003");
+      }
+      return connection;
+    } catch (SQLException e) {
+      throw new DasException("Cannot use the connection: " + e.getMessage(), e);
+    }
   }
 
   private static void required(@Nullable Object source, String kind) {
