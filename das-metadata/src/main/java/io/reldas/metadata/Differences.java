@@ -1,14 +1,13 @@
 package io.reldas.metadata;
 
+import io.reldas.metadata.internal.KeyFacts;
 import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -73,18 +72,18 @@ final class Differences {
     if (target == null) {
       return;
     }
-    Map<String, String> pairs =
-        pairs(exact(key.columns(), facts), exact(key.target().primaryKey(), target));
-    List<ForeignKeyFacts> onSameColumns =
-        facts.foreignKeys().stream()
-            .filter(other -> pairs.keySet().equals(Set.copyOf(other.columns())))
-            .toList();
+    List<String> from = exact(key.columns(), facts);
+    List<String> to = exact(key.targetColumns(), target);
+    if (!key.targetColumns().equals(key.target().primaryKey())
+        && !target.view()
+        && !KeyFacts.isUnique(target, to)) {
+      found.add(table.place() + ", FK " + key + ": no key in the database keeps " + to + " unique");
+    }
+    List<ForeignKeyFacts> onSameColumns = KeyFacts.on(facts, from);
     boolean agrees =
         onSameColumns.stream()
             .anyMatch(
-                other ->
-                    other.target().equals(target.name())
-                        && pairs.equals(pairs(other.columns(), other.targetColumns())));
+                other -> other.target().equals(target.name()) && KeyFacts.pairs(other, from, to));
     if (!agrees && !onSameColumns.isEmpty()) {
       ForeignKeyFacts other = onSameColumns.get(0);
       found.add(
@@ -115,13 +114,5 @@ final class Differences {
 
   private List<String> exact(List<Column> columns, TableFacts facts) {
     return survey.exact(Column.names(columns), facts);
-  }
-
-  private static Map<String, String> pairs(List<String> from, List<String> to) {
-    Map<String, String> pairs = new HashMap<>();
-    for (int i = 0; i < from.size(); i++) {
-      pairs.put(from.get(i), to.get(i));
-    }
-    return pairs;
   }
 }

@@ -4,20 +4,25 @@ import io.reldas.metadata.ModelSpec.KeySpec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Columns that hold the primary key of a row of some table. Immutable; equal only to itself. */
+/**
+ * Columns that hold the primary key, or another unique key, of a row of some table. Immutable;
+ * equal only to itself.
+ */
 public final class ForeignKey {
   private final List<Column> columns;
   private final Table target;
+  private final List<Column> targetColumns;
   private @Nullable String as;
   private boolean backsContainment;
 
-  ForeignKey(List<Column> columns, Table target, @Nullable String as) {
+  ForeignKey(List<Column> columns, Table target, List<Column> targetColumns, @Nullable String as) {
     this.columns = List.copyOf(columns);
     this.target = target;
+    this.targetColumns = List.copyOf(targetColumns);
     this.as = as;
   }
 
-  /** The columns, in the order of the target's primary key. */
+  /** The columns, in the order of {@link #targetColumns()}. */
   public List<Column> columns() {
     return columns;
   }
@@ -25,6 +30,11 @@ public final class ForeignKey {
   /** The table referred to. */
   public Table target() {
     return target;
+  }
+
+  /** The target's columns that are referred to: {@code references}, else its primary key. */
+  public List<Column> targetColumns() {
+    return targetColumns;
   }
 
   /** Whether this is the key of a {@link Containment}, which hides its columns. */
@@ -62,11 +72,19 @@ public final class ForeignKey {
   /** An invented name is written out, so that a stored model does not depend on how it was made. */
   KeySpec spec() {
     boolean implied = !isComposite() && propertyName().equals(columns.get(0).propertyName());
-    return new KeySpec(Column.names(columns), target.typeName(), implied ? null : propertyName());
+    return new KeySpec(
+        Column.names(columns),
+        target.typeName(),
+        isToPrimaryKey() ? List.of() : Column.names(targetColumns),
+        implied ? null : propertyName());
+  }
+
+  private boolean isToPrimaryKey() {
+    return targetColumns.equals(target.primaryKey());
   }
 
   @Override
   public String toString() {
-    return columns + " -> " + target;
+    return columns + " -> " + target + (isToPrimaryKey() ? "" : " " + targetColumns);
   }
 }

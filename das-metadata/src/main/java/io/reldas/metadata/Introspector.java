@@ -7,6 +7,7 @@ import io.reldas.metadata.ModelSpec.ContainmentSpec;
 import io.reldas.metadata.ModelSpec.KeySpec;
 import io.reldas.metadata.ModelSpec.TableSpec;
 import io.reldas.metadata.TableSelection.Entry;
+import io.reldas.metadata.internal.KeyFacts;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
@@ -93,8 +94,9 @@ final class Introspector {
     TableSpec spec = entry.spec();
     TableFacts facts = entry.facts();
     List<KeySpec> keys = new ArrayList<>();
-    spec.foreignKeys()
-        .forEach(key -> keys.add(new KeySpec(key.from(), selection.typeName(key.to()), key.as())));
+    for (KeySpec key : spec.foreignKeys()) {
+      keys.add(new KeySpec(key.from(), selection.typeName(key.to()), key.references(), key.as()));
+    }
     List<ColumnSpec> columns = requireNonNullElse(spec.columns(), List.of());
     List<String> primaryKey = spec.primaryKey();
     if (spec.columns() == null && facts != null) {
@@ -138,10 +140,12 @@ final class Introspector {
             .toList();
     for (ForeignKeyFacts key : declared) {
       Entry target = selection.entry(key.target());
-      List<String> from =
-          target == null ? List.of() : inKeyOrder(key, target.key()).stream().map(natural).toList();
-      if (target == null || from.isEmpty()) {
-        String reason = target == null ? "which is not in the model" : "but not to its primary key";
+      KeySpec found = target == null ? null : keyTo(target, key, natural);
+      if (found == null) {
+        String reason =
+            target == null
+                ? "which is not in the model"
+                : "but not to a unique key among its columns in the model";
         warnings.add(
             "table "
                 + Problems.quote(spec.qualifiedName())
@@ -151,23 +155,40 @@ final class Introspector {
                 + Problems.quote(key.target().toString())
                 + ", "
                 + reason);
-      } else if (!keys.contains(new KeySpec(from, target.spec().typeName(), null))) {
-        keys.add(new KeySpec(from, target.spec().typeName(), null));
+      } else if (!keys.contains(found)) {
+        keys.add(found);
       }
     }
   }
 
-  /** The key's columns in the order of the target's key; empty if it points at anything else. */
-  private static List<String> inKeyOrder(ForeignKeyFacts key, List<String> targetKey) {
-    boolean fits =
-        Set.copyOf(key.columns()).size() == targetKey.size()
-            && key.columns().size() == targetKey.size()
-            && key.targetColumns().containsAll(targetKey);
-    return fits
-        ? targetKey.stream()
-            .map(column -> key.columns().get(key.targetColumns().indexOf(column)))
-            .toList()
-        : List.of();
+  /** A constraint as a key of the model; null if it does not point at one row of the target. */
+  private @Nullable KeySpec keyTo(
+      Entry target, ForeignKeyFacts key, UnaryOperator<String> natural) {
+    List<String> to = key.targetColumns();
+    TableFacts facts = target.facts();
+    if (facts == null
+        || Set.copyOf(key.columns()).size() != key.columns().size()
+        || Set.copyOf(to).size() != key.columns().size()) {
+      return null;
+    }
+    String type = target.spec().typeName();
+    if (Set.copyOf(to).equals(Set.copyOf(target.key()))) {
+      List<String> from =
+          target.key().stream().map(to::indexOf).map(key.columns()::get).map(natural).toList();
+      return new KeySpec(from, type, List.of(), null);
+    }
+    List<String> all = Survey.columnNames(facts);
+    List<ColumnSpec> listed = target.spec().columns();
+    List<String> names =
+        listed == null
+            ? all.stream().map(name -> survey.natural(name, all)).toList()
+            : listed.stream().map(ColumnSpec::name).toList();
+    List<String> exact = listed == null ? all : survey.exact(names, facts);
+    if (!exact.containsAll(to) || !KeyFacts.isUnique(facts, to)) {
+      return null;
+    }
+    List<String> references = to.stream().map(exact::indexOf).map(names::get).toList();
+    return new KeySpec(key.columns().stream().map(natural).toList(), type, references, null);
   }
 
   /** Where a schema has no constraint from child to parent, {@code via} declares the key. */
@@ -178,7 +199,7 @@ final class Introspector {
           && !via.isEmpty()
           && Survey.columnNames(facts).containsAll(via)
           && keys.stream().noneMatch(key -> key.to().equals(containment.parent()))) {
-        keys.add(new KeySpec(containment.via(), containment.parent(), null));
+        keys.add(new KeySpec(containment.via(), containment.parent(), List.of(), null));
       }
     }
   }

@@ -132,23 +132,29 @@ final class Linker {
       String place = table.place() + ", FK " + (i + 1);
       List<Column> from = find(table, spec.from(), place + ", from");
       Table target = tables.find(spec.to(), "table", place + ", to", problems);
-      if (target == null || from.isEmpty()) {
+      boolean toKey = spec.references().isEmpty();
+      List<Column> to =
+          target == null
+              ? List.of()
+              : toKey
+                  ? target.primaryKey()
+                  : find(target, spec.references(), place + ", references");
+      if (target == null || from.isEmpty() || (to.isEmpty() && !toKey)) {
         withFaultyKey.add(table);
-      } else if (!target.primaryKey().isEmpty() && from.size() != target.primaryKey().size()) {
+      } else if (!to.isEmpty() && from.size() != to.size()) {
         withFaultyKey.add(table);
         problems.add(
             place,
             "\"from\" is "
                 + from
-                + " but the primary key of "
-                + target.place()
+                + (toKey ? " but the primary key of " + target.place() : " but \"references\"")
                 + " is "
-                + target.primaryKey()
+                + to
                 + "; give one column for each");
-      } else if (!seen.add(List.of(from, target))) {
+      } else if (!seen.add(List.of(from, target, to))) {
         problems.add(place, "the key is listed twice");
       } else {
-        keys.add(new ForeignKey(from, target, spec.as()));
+        keys.add(new ForeignKey(from, target, to, spec.as()));
       }
     }
     return keys;

@@ -123,7 +123,21 @@ public final class MetadataBuilder {
      * @param as the reference's name, or null for the default
      */
     public TableBuilder foreignKey(List<String> from, String to, @Nullable String as) {
-      keys.add(SpecWriter.foreignKey(new KeySpec(new ArrayList<>(from), to, as)));
+      return foreignKey(from, to, List.of(), as);
+    }
+
+    /**
+     * Adds a foreign key to unique columns.
+     *
+     * @param references the target's columns, one for each of {@code from}; empty for its primary
+     *     key
+     * @param as the reference's name, or null for the default
+     */
+    public TableBuilder foreignKey(
+        List<String> from, String to, List<String> references, @Nullable String as) {
+      keys.add(
+          SpecWriter.foreignKey(
+              new KeySpec(new ArrayList<>(from), to, new ArrayList<>(references), as)));
       return this;
     }
 

@@ -35,7 +35,8 @@ record ModelSpec(
 
   record ColumnSpec(String name, String propertyName, ValueType type, boolean readOnly) {}
 
-  record KeySpec(List<String> from, String to, @Nullable String as) {}
+  /** A foreign key; {@code references} is empty when it points at the primary key. */
+  record KeySpec(List<String> from, String to, List<String> references, @Nullable String as) {}
 
   record CheckSpec(Check.Kind kind, List<String> columns) {
     static final CheckSpec ALL = new CheckSpec(Check.Kind.ALL, List.of());

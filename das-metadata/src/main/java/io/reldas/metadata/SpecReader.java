@@ -88,15 +88,19 @@ final class SpecReader {
   }
 
   private @Nullable KeySpec foreignKey(@Nullable Object item, String place) {
-    Fields key = fields(item, place, "from", "to", "as");
+    Fields key = fields(item, place, "from", "to", "references", "as");
     if (key == null) {
       return null;
     }
     key.require("from");
     List<String> from = key.names("from");
     String to = key.requiredName("to");
+    if (key.has("references")) {
+      key.require("references");
+    }
+    List<String> references = key.names("references");
     String as = key.name("as");
-    return to == null ? null : new KeySpec(from, to, as);
+    return to == null ? null : new KeySpec(from, to, references, as);
   }
 
   private CheckSpec check(Fields table, String place) {

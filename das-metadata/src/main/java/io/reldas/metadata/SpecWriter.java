@@ -55,6 +55,7 @@ final class SpecWriter {
     Map<String, Object> map = new LinkedHashMap<>();
     put(map, "from", oneOrMany(key.from()));
     put(map, "to", key.to());
+    put(map, "references", oneOrMany(key.references()));
     put(map, "as", key.as());
     return map;
   }

@@ -16,11 +16,6 @@ import org.jspecify.annotations.Nullable;
  * then on, so a graph that is only read and edited by value never pays for them.
  */
 public final class Extent {
-  private static final Comparator<Node> PRECEDENCE =
-      Comparator.comparing((Node node) -> !Objects.equals(node.storedKey(), node.key()))
-          .thenComparingLong(node -> node.change == null ? 0 : node.change.serial)
-          .thenComparing(Node::storedKey, Values::compare);
-
   public final Graph graph;
   public final NodeType type;
 
@@ -40,18 +35,30 @@ public final class Extent {
    * the key, then another that has a row, then the oldest new one: the same in a restored graph.
    */
   public @Nullable Node find(@Nullable Object key) {
+    return find(type.key, key);
+  }
+
+  /** The same by any of the type's {@link NodeType#keys}. */
+  public @Nullable Node find(int[] columns, @Nullable Object key) {
     Node first = null;
-    for (Node holder : holders(key)) {
-      if (first == null || PRECEDENCE.compare(holder, first) < 0) {
+    for (Node holder : holders(columns, key)) {
+      if (first == null || precedence(columns).compare(holder, first) < 0) {
         first = holder;
       }
     }
     return first;
   }
 
+  private static Comparator<Node> precedence(int[] columns) {
+    return Comparator.comparing(
+            (Node node) -> !Objects.equals(node.storedKey(columns), node.key(columns)))
+        .thenComparingLong(node -> node.change == null ? 0 : node.change.serial)
+        .thenComparing(Node::storedKey, Values::compare);
+  }
+
   /** The objects that now have this key: several while the user has given it twice. */
-  public Collection<Node> holders(@Nullable Object key) {
-    return key == null ? List.of() : index(type.key).all(key);
+  public Collection<Node> holders(int[] columns, @Nullable Object key) {
+    return key == null ? List.of() : index(columns).all(key);
   }
 
   /** The objects in the graph whose link, one of this type's, holds this key. */

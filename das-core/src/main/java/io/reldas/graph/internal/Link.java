@@ -2,9 +2,11 @@ package io.reldas.graph.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A foreign key of the model, in slots. */
@@ -12,8 +14,11 @@ public final class Link {
   public final NodeType from;
   public final NodeType to;
 
-  /** The slots in {@link #from}, in the order of the key of {@link #to}. */
+  /** The slots in {@link #from}, in the order of {@link #targetColumns}. */
   public final int[] columns;
+
+  /** The slots in {@link #to} that are pointed at: one of its {@link NodeType#keys}. */
+  public final int[] targetColumns;
 
   public final boolean containment;
   @Nullable Feature feature;
@@ -22,6 +27,7 @@ public final class Link {
     this.from = from;
     this.to = to;
     this.columns = key.columns().stream().mapToInt(Column::index).toArray();
+    this.targetColumns = to.addKey(key.targetColumns().stream().mapToInt(Column::index).toArray());
     this.containment = key.backsContainment();
   }
 
@@ -39,9 +45,31 @@ public final class Link {
   public @Nullable Object[] targetOf(@Nullable Object[] row) {
     @Nullable Object[] target = new Object[to.width];
     for (int i = 0; i < columns.length; i++) {
-      target[to.key[i]] = row[columns[i]];
+      target[targetColumns[i]] = row[columns[i]];
     }
     return target;
+  }
+
+  /** Whether this points at the target's primary key, which is always read and never NULL. */
+  public boolean isToPrimaryKey() {
+    return targetColumns == to.key;
+  }
+
+  /** What a row of the target is pointed at by, as a hash key; null if that is NULL or unset. */
+  public @Nullable Object keyOfTarget(@Nullable Object[] row) {
+    return Values.key(row, targetColumns);
+  }
+
+  /** Whether a row of the target has all the columns that are pointed at, be they NULL. */
+  public boolean isReadIn(@Nullable Object[] row) {
+    return Arrays.stream(targetColumns).allMatch(slot -> row[slot] != null);
+  }
+
+  /** The columns that are pointed at, for a message. */
+  public String targetNames() {
+    return Arrays.stream(targetColumns)
+        .mapToObj(slot -> to.getName() + "." + to.column(slot).name())
+        .collect(Collectors.joining(", "));
   }
 
   /** Whether a slot is one of this key's. */

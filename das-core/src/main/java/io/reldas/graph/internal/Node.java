@@ -97,13 +97,23 @@ public final class Node implements DataObject {
 
   /** The current key as a hash key; null if it is incomplete. */
   public @Nullable Object key() {
-    return Values.key(slots, type().key);
+    return key(type().key);
+  }
+
+  /** The same for any of the type's {@link NodeType#keys}. */
+  public @Nullable Object key(int[] columns) {
+    return Values.key(slots, columns);
   }
 
   /** The key of its row as a hash key; null if it has no row. */
   public @Nullable Object storedKey() {
+    return storedKey(type().key);
+  }
+
+  /** The same for any of the type's {@link NodeType#keys}. */
+  public @Nullable Object storedKey(int[] columns) {
     @Nullable Object[] baseline = baseline();
-    return baseline == null ? null : Values.key(baseline, type().key);
+    return baseline == null ? null : Values.key(baseline, columns);
   }
 
   @Override

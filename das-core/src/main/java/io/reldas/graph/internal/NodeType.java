@@ -32,6 +32,9 @@ public final class NodeType implements Type {
   /** The slots of the primary key. */
   public final int[] key;
 
+  /** The primary key, then the other sets of unique slots that links point at. */
+  public final List<int[]> keys = new ArrayList<>();
+
   public final List<Feature> features = new ArrayList<>();
 
   /** The containments among the features. */
@@ -47,6 +50,7 @@ public final class NodeType implements Type {
   private final @Nullable Table table;
   private final Map<String, Feature> byName = new HashMap<>();
   private final boolean[] keySlots;
+  private final boolean[] anyKeySlots;
   private final boolean[] hiddenSlots;
   private @Nullable Link outerLink;
   private @Nullable Link selfLink;
@@ -64,6 +68,8 @@ public final class NodeType implements Type {
     for (int slot : key) {
       keySlots[slot] = true;
     }
+    this.anyKeySlots = keySlots.clone();
+    keys.add(key);
   }
 
   /** The table; not to be asked of the root's type. */
@@ -83,6 +89,11 @@ public final class NodeType implements Type {
   /** Whether a slot is part of the primary key. */
   public boolean isKey(int slot) {
     return slot < width && keySlots[slot];
+  }
+
+  /** Whether a slot is part of one of the {@link #keys}, so that other objects may copy it. */
+  public boolean isInAnyKey(int slot) {
+    return slot < width && anyKeySlots[slot];
   }
 
   /** The key to the other table that contains this one. */
@@ -169,6 +180,20 @@ public final class NodeType implements Type {
   @Override
   public String toString() {
     return getName() + features.stream().map(Feature::getName).toList();
+  }
+
+  /** The one array among the {@link #keys} that stands for these slots. */
+  int[] addKey(int[] slots) {
+    for (int[] known : keys) {
+      if (Arrays.equals(known, slots)) {
+        return known;
+      }
+    }
+    keys.add(slots);
+    for (int slot : slots) {
+      anyKeySlots[slot] = true;
+    }
+    return slots;
   }
 
   void addLink(Link link) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.value.Values;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StoredRows {
   private final Graph graph;
-  private @Nullable Map<NodeType, Map<Object, Node>> touched;
+
+  /** The changed objects by each of their types' {@link NodeType#keys}. */
+  private @Nullable IdentityHashMap<int[], Map<Object, Node>> touched;
 
   /** A view that holds until the user next edits the graph. */
   public StoredRows(Graph graph) {
@@ -23,11 +26,20 @@ public final class StoredRows {
 
   /** The object, deleted or not, whose row has this key; or null. */
   public @Nullable Node find(NodeType type, @Nullable Object key) {
-    Node node = key == null ? null : touched().getOrDefault(type, Map.of()).get(key);
+    return find(type, type.key, key);
+  }
+
+  /** The object, deleted or not, whose row a link with this value points at; or null. */
+  public @Nullable Node target(Link link, @Nullable Object key) {
+    return find(link.to, link.targetColumns, key);
+  }
+
+  private @Nullable Node find(NodeType type, int[] columns, @Nullable Object key) {
+    Node node = key == null ? null : touched().getOrDefault(columns, Map.of()).get(key);
     if (node != null) {
       return node;
     }
-    for (Node holder : graph.extent(type).holders(key)) {
+    for (Node holder : graph.extent(type).holders(columns, key)) {
       if (holder.change == null) {
         return holder;
       }
@@ -38,7 +50,7 @@ public final class StoredRows {
   /** The list that a row's parent keys put it in; null if that parent is needed and not here. */
   public @Nullable ChildList homeOf(NodeType type, @Nullable Object[] row) {
     for (Link link : new Link[] {type.selfLink(), type.outerLink()}) {
-      Node parent = link == null ? null : find(link.to, Values.key(row, link.columns));
+      Node parent = link == null ? null : target(link, Values.key(row, link.columns));
       if (link != null && parent != null) {
         return parent.list(link.feature());
       }
@@ -84,10 +96,11 @@ public final class StoredRows {
     @Nullable Object[] row = node.baseline() == null ? null : node.columns();
     for (Link link : node.type().links) {
       Object key = row == null ? null : Values.key(row, link.columns);
-      Node target = key == null ? null : touched().getOrDefault(link.to, Map.of()).get(key);
+      Node target =
+          key == null ? null : touched().getOrDefault(link.targetColumns, Map.of()).get(key);
       boolean unedited =
           key != null && key.equals(Values.key(requireNonNull(node.baseline()), link.columns));
-      if (target != null && unedited && !Objects.equals(target.key(), key)) {
+      if (target != null && unedited && !Objects.equals(target.key(link.targetColumns), key)) {
         graph.logged(() -> graph.values.point(node, link, target));
       }
     }
@@ -107,20 +120,21 @@ public final class StoredRows {
     }
   }
 
-  private Map<NodeType, Map<Object, Node>> touched() {
+  private IdentityHashMap<int[], Map<Object, Node>> touched() {
     if (touched == null) {
-      Map<NodeType, Map<Object, Node>> byKey = new HashMap<>();
+      IdentityHashMap<int[], Map<Object, Node>> byKey = new IdentityHashMap<>();
       graph.journal.changes().forEach(change -> remember(byKey, change));
       touched = byKey;
     }
     return touched;
   }
 
-  private static void remember(Map<NodeType, Map<Object, Node>> byKey, Change change) {
-    NodeType type = change.node.type();
-    Object key = change.original == null ? null : Values.key(change.original, type.key);
-    if (key != null) {
-      byKey.computeIfAbsent(type, unused -> new HashMap<>()).put(key, change.node);
+  private static void remember(IdentityHashMap<int[], Map<Object, Node>> byKey, Change change) {
+    for (int[] columns : change.node.type().keys) {
+      Object key = change.original == null ? null : Values.key(change.original, columns);
+      if (key != null) {
+        byKey.computeIfAbsent(columns, unused -> new HashMap<>()).put(key, change.node);
+      }
     }
   }
 }

@@ -202,7 +202,7 @@ public final class TableMapping {
     for (Link link : type.links) {
       if (link.to == target.type
           && found.stream().noneMatch(relation -> sameColumns(relation.columns(), link.columns))) {
-        found.add(new Relation(link.columns, target.type.key, null));
+        found.add(new Relation(link.columns, link.targetColumns, null));
       }
     }
     return List.copyOf(found);

@@ -106,7 +106,9 @@ public final class TableRules {
     return (key.backsContainment() ? "the containment " : "the reference ")
         + names(key.columns())
         + " to "
-        + key.target().name().toLowerCase(Locale.ROOT);
+        + key.target().name().toLowerCase(Locale.ROOT)
+        + " "
+        + names(key.targetColumns());
   }
 
   private static String names(List<Column> columns) {

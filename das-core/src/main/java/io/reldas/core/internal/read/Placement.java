@@ -42,7 +42,9 @@ final class Placement {
   /** The staged objects that the graph already has, and its object for each. */
   private final Map<Node, Node> existing = new HashMap<>();
 
-  private final Map<NodeType, Map<Object, Node>> byFoldedKey = new HashMap<>();
+  private final Map<Link, Map<Object, Node>> byUniqueKey = new HashMap<>();
+  private final Map<Link, Map<Object, Node>> byFoldedKey = new HashMap<>();
+  private final Set<Link> wholeTargets = new HashSet<>();
   private @Nullable Link lastLink;
   private @Nullable Object lastKey;
   private @Nullable Node lastParent;
@@ -211,12 +213,20 @@ final class Placement {
     }
     if (link != lastLink || !key.equals(lastKey)) {
       Staging.Shelf shelf = staging.shelves.get(link.to);
-      Node found = shelf == null ? null : shelf.find(key);
+      Node found =
+          shelf == null
+              ? null
+              : link.isToPrimaryKey()
+                  ? shelf.find(key)
+                  : byUniqueKey.computeIfAbsent(link, unused -> index(shelf, link)).get(key);
       if (found == null && !wasEmpty) {
-        found = stored.find(link.to, key);
+        found = stored.target(link, key);
       }
       if (found == null && link.to != link.from) {
-        found = byFoldedKey.computeIfAbsent(link.to, this::foldKeys).get(Values.folded(key));
+        found = byFoldedKey.computeIfAbsent(link, this::foldKeys).get(Values.folded(key));
+      }
+      if (found == null && !link.isToPrimaryKey() && wholeTargets.add(link)) {
+        requireTargetsRead(link);
       }
       lastLink = link;
       lastKey = key;
@@ -225,13 +235,76 @@ final class Placement {
     return lastParent;
   }
 
+  /** The staged rows by the unique columns that a link points at. */
+  private Map<Object, Node> index(Staging.Shelf shelf, Link link) {
+    Map<Object, Node> index = new HashMap<>();
+    for (Node node : shelf.nodes) {
+      Node known = wasEmpty ? null : stored.find(link.to, node.key());
+      Object key = node.key(link.targetColumns);
+      Object held = known == null ? null : known.storedKey(link.targetColumns);
+      if (key != null && held != null && !held.equals(key)) {
+        throw new DasException(
+            known
+                + " has had its "
+                + link.targetNames()
+                + " changed since the graph read it; rebase the graph before loading more into it",
+            sql,
+            null);
+      }
+      Node other = key == null ? null : index.put(key, node);
+      if (other != null) {
+        throw new DasException(
+            Staging.label(other)
+                + " and "
+                + Staging.label(node)
+                + " have the same "
+                + link.targetNames()
+                + ", so it does not say which of them holds a "
+                + link.from.getName()
+                + "; a foreign key has to refer to unique columns",
+            sql,
+            null);
+      }
+    }
+    return index;
+  }
+
+  /** A parent that was not found may be one of the rows whose unique columns were not read. */
+  private void requireTargetsRead(Link link) {
+    Map<Object, Boolean> read = new HashMap<>();
+    Staging.Shelf shelf = staging.shelves.get(link.to);
+    for (Node node : shelf == null ? List.<Node>of() : shelf.nodes) {
+      read.put(node.key(), link.isReadIn(node.slots));
+    }
+    for (Node node : wasEmpty ? List.<Node>of() : graph.extent(link.to).nodes()) {
+      @Nullable Object[] row = node.baseline();
+      if (row != null) {
+        read.merge(node.storedKey(), link.isReadIn(row), Boolean::logicalOr);
+      }
+    }
+    if (read.containsValue(false)) {
+      throw new DasException(unreadTarget(link), sql, null);
+    }
+  }
+
+  /** Why rows cannot be placed under parents that lack the columns which they point at. */
+  static String unreadTarget(Link link) {
+    return link.from.getName()
+        + " finds its container by "
+        + link.targetNames()
+        + ", which was not read; select "
+        + link.targetNames()
+        + " as well";
+  }
+
   /** A collation may have joined 'abc' to 'ABC'. Keys that fold alike are left to match exactly. */
-  private Map<Object, Node> foldKeys(NodeType type) {
+  private Map<Object, Node> foldKeys(Link link) {
+    NodeType type = link.to;
     Staging.Shelf shelf = staging.shelves.get(type);
     Map<Object, Node> folded = new HashMap<>();
     Set<Object> shared = new HashSet<>();
     for (Node node : shelf == null ? graph.extent(type).nodes() : shelf.nodes) {
-      Object key = node.key();
+      Object key = node.key(link.targetColumns);
       if (key != null && folded.put(Values.folded(key), node) != null) {
         shared.add(Values.folded(key));
       }
@@ -274,9 +347,7 @@ final class Placement {
     for (Node node : extent.tops()) {
       ChildList list = requireNonNull(node.list());
       Node parent =
-          node.home() != list
-              ? null
-              : stored.find(extent.type, Values.key(node.slots, self.columns));
+          node.home() != list ? null : stored.target(self, Values.key(node.slots, self.columns));
       if (parent != null && parent.live && !StoredRows.contains(node, parent)) {
         ChildList home = parent.list(self.feature());
         @Nullable Object[] baseline =

@@ -93,11 +93,12 @@ final class Staging {
       if (outer == null) {
         return extent.graph.root.list(requireNonNull(extent.type.rootList()));
       }
-      if (container == null) {
+      // Unique columns may be NULL, unread or held twice, all of which Placement looks into.
+      if (container == null || !outer.isToPrimaryKey()) {
         return null;
       }
       for (int i = 0; i < outer.columns.length; i++) {
-        if (!Values.same(node.slots[outer.columns[i]], container.slots[outer.to.key[i]])) {
+        if (!Values.same(node.slots[outer.columns[i]], container.slots[outer.targetColumns[i]])) {
           return null;
         }
       }

@@ -103,19 +103,27 @@ final class TableReader {
     Link link = requireNonNull(type.outerLink());
     for (int i = 0; i < link.columns.length; i++) {
       if (!use.selects(link.columns[i])) {
-        keyValues[link.columns[i]] = container == null ? null : container.slots[link.to.key[i]];
+        keyValues[link.columns[i]] = container == null ? null : lent(container, link, i);
       }
     }
+  }
+
+  private Object lent(Node container, Link link, int part) {
+    Object value = container.slots[link.targetColumns[part]];
+    if (value == null) {
+      throw use.refuse(Placement.unreadTarget(link));
+    }
+    return value;
   }
 
   private void checkSameParent(Node known, Node container) {
     Link link = requireNonNull(type.outerLink());
     Object earlier = Values.key(known.slots, link.columns);
     for (int i = 0; earlier == null && i < link.columns.length; i++) {
-      known.slots[link.columns[i]] = container.slots[link.to.key[i]];
+      known.slots[link.columns[i]] = lent(container, link, i);
     }
-    if (earlier != null
-        && !Values.folded(earlier).equals(Values.folded(requireNonNull(container.key())))) {
+    Object now = container.key(link.targetColumns);
+    if (earlier != null && (now == null || !Values.folded(earlier).equals(Values.folded(now)))) {
       throw use.refuse(
           Staging.label(known)
               + " comes with more than one "

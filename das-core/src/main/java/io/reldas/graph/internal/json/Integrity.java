@@ -47,7 +47,9 @@ final class Integrity {
     for (int i = 1; i < oldKeys.length; i++) {
       Node node = items.get(i).node();
       Object key = node.key();
-      if (key != null && !key.equals(oldKeys[i]) && node.extent.holders(key).size() > 1) {
+      if (key != null
+          && !key.equals(oldKeys[i])
+          && node.extent.holders(node.type().key, key).size() > 1) {
         throw duplicate(node, key);
       }
     }
@@ -67,7 +69,11 @@ final class Integrity {
   }
 
   private DasException duplicate(Node node, Object key) {
-    Node other = node.extent.holders(key).stream().filter(n -> n != node).findFirst().orElseThrow();
+    Node other =
+        node.extent.holders(node.type().key, key).stream()
+            .filter(n -> n != node)
+            .findFirst()
+            .orElseThrow();
     return itemOf(node)
         .fault(
             null, "duplicate key: " + other + " at " + itemOf(other).path() + " has it too", null);
@@ -88,7 +94,7 @@ final class Integrity {
   }
 
   private void collect(Node gone, @Nullable Object key, Set<Reference> found) {
-    if (gone.extent.holders(key).isEmpty()) {
+    if (gone.extent.holders(gone.type().key, key).isEmpty()) {
       for (Link link : gone.type().inbound) {
         for (Node referrer : graph.extent(link.from).referrers(link, key)) {
           found.add(new Reference(referrer, link, gone));
