@@ -294,6 +294,7 @@ public final class RelationalDas {
         schemas,
         "The rebase failed",
         session -> {
+          session.confirmContext();
           Saver.catchUp(session, graph);
           return new RebaseResult(session.withCatalog(() -> Rebase.run(session, graph)));
         });

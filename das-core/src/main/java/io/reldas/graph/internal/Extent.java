@@ -92,6 +92,16 @@ public final class Extent {
     return nodes;
   }
 
+  /** Whether the graph has learnt of any of this table's columns, by a query or an insert. */
+  public boolean wasRead() {
+    for (ColumnTraits column : traits) {
+      if (column != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Puts a value in a slot, recording nothing. */
   void store(Node node, int slot, @Nullable Object value) {
     boolean indexed = node.live && !indexes.isEmpty();

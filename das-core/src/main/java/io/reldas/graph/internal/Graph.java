@@ -14,7 +14,9 @@ import io.reldas.metadata.Metadata;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,12 @@ public final class Graph implements DataGraph {
 
   /** A save whose commit was never answered, kept until its receipt says what became of it. */
   public @Nullable UnansweredSave unanswered;
+
+  /**
+   * The objects whose rows are held by a table that inherits from their own, each with that table's
+   * schema and name.
+   */
+  public final Map<Node, String> heirs = new HashMap<>();
 
   /** Counts edits, to tell whether the graph is still as it was at some moment. */
   long edits;

@@ -60,8 +60,10 @@ final class H2Dialect extends SqlDialect {
   }
 
   @Override
-  public String catalogVersion(Connection connection) throws SQLException {
-    return String.valueOf(connection.getSchema());
+  public String context(Connection connection) throws SQLException {
+    boolean unshared = "jdbc:h2:mem:".equals(connection.getMetaData().getURL());
+    return ask(connection, "VALUES CONCAT_WS(CHAR(10), CURRENT_SCHEMA, CURRENT_PATH, CURRENT_USER)")
+        + (unshared ? ConnectionIds.of(connection) : "");
   }
 
   /** The session keeps milliseconds, and the driver its own copy in whole seconds. */

@@ -3,7 +3,6 @@ package io.reldas.core.internal.dialect;
 import io.reldas.graph.internal.value.Shown;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
-import java.sql.Connection;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.Objects;
@@ -65,8 +64,8 @@ final class MariaDialect extends SqlDialect {
   }
 
   @Override
-  public String catalogVersion(Connection connection) throws SQLException {
-    return String.valueOf(connection.getCatalog());
+  public boolean listsRightSideFirst() {
+    return true;
   }
 
   @Override

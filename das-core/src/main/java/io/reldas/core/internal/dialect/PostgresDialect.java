@@ -3,6 +3,7 @@ package io.reldas.core.internal.dialect;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -42,6 +43,10 @@ final class PostgresDialect extends SqlDialect {
         AND (provolatile = 'v' OR pronamespace <> 'pg_catalog'::regnamespace)
       """;
 
+  private static final String CONTEXT =
+      "pg_catalog.concat_ws(' ', pg_catalog.current_schemas(true), current_user,"
+          + " pg_catalog.current_setting('session_replication_role'))";
+
   PostgresDialect(Dialect hibernate) {
     super(Product.POSTGRESQL, hibernate, new PostgresCodec());
   }
@@ -77,6 +82,31 @@ final class PostgresDialect extends SqlDialect {
         + " ORDER BY "
         + order
         + " FOR NO KEY UPDATE";
+  }
+
+  @Override
+  public String context(Connection connection) throws SQLException {
+    return ask(connection, "SELECT " + CONTEXT);
+  }
+
+  @Override
+  public String contextCondition(String context) {
+    return CONTEXT + " = E'" + context.replace("\\", "\\\\").replace("'", "''") + "'";
+  }
+
+  /** The message is in the server's language, and an unsupported feature merely fails again. */
+  @Override
+  public boolean isOutdatedStatement(SQLException e) {
+    return "0A000".equals(e.getSQLState());
+  }
+
+  @Override
+  public String holderOfRow(TableName table) {
+    return "(SELECT das_n.nspname || '.' || das_c.relname FROM pg_catalog.pg_class das_c JOIN"
+        + " pg_catalog.pg_namespace das_n ON das_n.oid = das_c.relnamespace WHERE das_c.oid"
+        + " = "
+        + quote(table.name())
+        + ".tableoid)";
   }
 
   @Override

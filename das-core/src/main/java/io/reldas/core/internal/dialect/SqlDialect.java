@@ -6,6 +6,8 @@ import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableName;
 import io.reldas.pdo.driver.Undo;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Types;
@@ -188,9 +190,50 @@ public class SqlDialect {
     return false;
   }
 
-  /** Text that changes when the catalog does, where that is cheap to ask; else empty. */
-  public String catalogVersion(Connection connection) throws SQLException {
-    return "";
+  /**
+   * All but the URL that decides which tables a connection's names lead to, and with which rights.
+   * Where that is cheap, it also changes whenever the catalog does.
+   */
+  public String context(Connection connection) throws SQLException {
+    return connection.getCatalog()
+        + "\n"
+        + connection.getSchema()
+        + "\n"
+        + connection.getMetaData().getUserName();
+  }
+
+  /**
+   * A condition that is true only in this {@link #context}, on an engine where that saves the round
+   * trip of asking; else null.
+   */
+  public @Nullable String contextCondition(String context) {
+    return null;
+  }
+
+  /** The first value of a query's result, as text. */
+  static String ask(Connection connection, String sql) throws SQLException {
+    try (PreparedStatement statement = connection.prepareStatement(sql);
+        ResultSet row = statement.executeQuery()) {
+      return row.next() ? String.valueOf(row.getString(1)) : "";
+    }
+  }
+
+  /** Whether {@code *} lists the right side of a RIGHT JOIN with USING before the left. */
+  public boolean listsRightSideFirst() {
+    return false;
+  }
+
+  /** Whether a prepared query failed only because its result has other columns than it had. */
+  public boolean isOutdatedStatement(SQLException e) {
+    return false;
+  }
+
+  /**
+   * An expression for the table that holds a row of this one, as {@code schema.name}, on an engine
+   * whose tables inherit.
+   */
+  public String holderOfRow(TableName table) {
+    throw new UnsupportedOperationException("This engine's tables do not inherit");
   }
 
   /**

@@ -10,6 +10,11 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.hibernate.dialect.Dialect;
 import org.jspecify.annotations.Nullable;
@@ -62,12 +67,28 @@ final class SqliteDialect extends SqlDialect {
   }
 
   /**
-   * Whether keys are enforced is a setting of each connection, and every DDL statement is counted.
+   * Each connection has its own attached and temporary databases, and its own setting for foreign
+   * keys. Every DDL statement is counted.
    */
   @Override
-  public String catalogVersion(Connection connection) throws SQLException {
+  public String context(Connection connection) throws SQLException {
     try (Statement statement = connection.createStatement()) {
-      return pragma(statement, "foreign_keys") + " " + pragma(statement, "schema_version");
+      Map<String, String> files = new LinkedHashMap<>();
+      try (ResultSet row = statement.executeQuery("PRAGMA database_list")) {
+        while (row.next()) {
+          files.put(row.getString(2), Objects.toString(row.getString(3), ""));
+        }
+      }
+      List<Object> parts = new ArrayList<>(List.of(pragma(statement, "foreign_keys")));
+      for (Map.Entry<String, String> file : files.entrySet()) {
+        String version = pragma(statement, quote(file.getKey()) + ".schema_version");
+        if (!version.equals("0")) {
+          parts.add(
+              List.of(
+                  file, version, file.getValue().isEmpty() ? ConnectionIds.of(connection) : ""));
+        }
+      }
+      return parts.toString();
     }
   }
 

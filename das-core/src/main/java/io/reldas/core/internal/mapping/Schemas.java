@@ -17,20 +17,32 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A service's model, and its cached view of each database that it has been given a connection to.
+ *
+ * <p>One URL can lead to many sets of tables. A pool may switch its connections between the schemas
+ * or databases of tenants, or between roles. So a view is kept for each {@link SqlDialect#context
+ * context} of a URL.
  */
 public final class Schemas {
-  /** Beyond this many databases the cache starts afresh. */
-  private static final int MAX_DATABASES = 256;
+  /** Beyond this many views, those that have expired are dropped, or else all. */
+  private static final int MAX_VIEWS = 2_000;
 
   public final Settings settings;
   private final Metadata metadata;
-  private final Map<String, Schema> byDatabase = new ConcurrentHashMap<>();
+  private final Map<Place, Schema> byPlace = new ConcurrentHashMap<>();
+
+  /** The only context that a URL has been seen in; empty once it has been seen in several. */
+  private final Map<String, Optional<String>> soleContexts = new ConcurrentHashMap<>();
+
   private volatile @Nullable Model model;
+
+  private record Place(String url, String context) {}
 
   /**
    * Checks the settings against the metadata, now if that is complete and otherwise on first use.
@@ -66,36 +78,98 @@ public final class Schemas {
     return graph;
   }
 
-  /** The view of a connection's database; {@code fresh} discards what was known of it. */
-  public Schema of(Connection connection, boolean fresh) {
+  /**
+   * The view that a connection is all but sure to need, on an engine where asking for the context
+   * costs a round trip and a statement can check it instead. Null if the context has to be asked.
+   */
+  public @Nullable Schema presumed(Connection connection) {
     try {
-      DatabaseMetaData database = connection.getMetaData();
-      SqlDialect dialect = Dialects.of(database);
-      String key = database.getURL() + "\n" + dialect.catalogVersion(connection);
-      Schema schema = byDatabase.get(key);
-      if (schema == null
-          || fresh
-          || System.nanoTime() - schema.bornAt > settings.catalogLifetime().toNanos()) {
-        schema = new Schema(modelFor(connection, schema), dialect, settings);
-        if (byDatabase.size() >= MAX_DATABASES) {
-          byDatabase.clear();
-        }
-        byDatabase.put(key, schema);
-      }
-      return schema;
+      String url = String.valueOf(connection.getMetaData().getURL());
+      Schema schema =
+          soleContexts
+              .getOrDefault(url, Optional.empty())
+              .map(context -> byPlace.get(new Place(url, context)))
+              .orElse(null);
+      return schema == null || isExpired(schema) ? null : schema;
     } catch (SQLException e) {
-      throw new DasException("Cannot use the connection: " + e.getMessage(), e);
+      throw unusable(e);
     }
   }
 
-  private Model modelFor(Connection connection, @Nullable Schema stale) {
+  /** The view for a connection's present context; {@code fresh} discards what was known of it. */
+  public Schema of(Connection connection, boolean fresh) {
+    return view(connection, fresh, false);
+  }
+
+  /**
+   * A view with the model completed again, if the metadata leaves tables to the database and this
+   * view has met a table that changed since. Otherwise the same view.
+   */
+  public Schema followCatalog(Supplier<Connection> connection, Schema schema) {
+    // A table whose columns the metadata lists may differ for good, so each is followed only once.
+    boolean behind = !metadata.isComplete() && schema.followed.addAll(schema.tablesAheadOfModel());
+    return behind ? view(connection.get(), true, true) : schema;
+  }
+
+  private Schema view(Connection connection, boolean fresh, boolean freshModel) {
+    try {
+      DatabaseMetaData database = connection.getMetaData();
+      SqlDialect dialect = Dialects.of(database);
+      Place place = new Place(String.valueOf(database.getURL()), dialect.context(connection));
+      Schema known = byPlace.get(place);
+      if (known != null && !fresh && !isExpired(known)) {
+        return known;
+      }
+      Schema schema =
+          new Schema(
+              modelFor(connection, known, freshModel),
+              known == null ? ConcurrentHashMap.newKeySet() : known.followed,
+              dialect,
+              place.context,
+              settings);
+      remember(place, schema);
+      return schema;
+    } catch (SQLException e) {
+      throw unusable(e);
+    }
+  }
+
+  private void remember(Place place, Schema schema) {
+    if (byPlace.size() >= MAX_VIEWS && !byPlace.values().removeIf(this::isExpired)) {
+      byPlace.clear();
+      soleContexts.clear();
+    }
+    byPlace.put(place, schema);
+    if (schema.dialect.contextCondition(place.context) != null) {
+      soleContexts.merge(
+          place.url,
+          Optional.of(place.context),
+          (old, met) -> old.equals(met) ? old : Optional.empty());
+    }
+  }
+
+  private boolean isExpired(Schema schema) {
+    return System.nanoTime() - schema.bornAt > settings.catalogLifetime().toNanos();
+  }
+
+  private static DasException unusable(SQLException e) {
+    return new DasException("Cannot use the connection: " + e.getMessage(), e);
+  }
+
+  private Model modelFor(Connection connection, @Nullable Schema stale, boolean fresh) {
     if (metadata.isComplete()) {
       return model();
     }
-    Model resolved =
-        stale != null ? stale.model : checked(new Model(metadata.resolve(connection)), settings);
-    model = resolved;
-    return resolved;
+    Metadata resolved =
+        stale == null || fresh ? metadata.resolve(connection) : stale.model.metadata;
+    // Tenants with the same tables share one model.
+    Model last = stale != null ? stale.model : model;
+    Model current =
+        last != null && last.metadata.equals(resolved)
+            ? last
+            : checked(new Model(resolved), settings);
+    model = current;
+    return current;
   }
 
   private static Model checked(Model model, Settings settings) {

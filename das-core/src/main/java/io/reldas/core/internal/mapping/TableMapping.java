@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 public final class TableMapping {
   /** The order in which every save locks tables. */
   public static final Comparator<TableMapping> LOCK_ORDER =
-      Comparator.<TableMapping, String>comparing(table -> table.quoted)
+      Comparator.<TableMapping, String>comparing(table -> table.facts.identity().name())
+          .thenComparing(table -> String.valueOf(table.facts.identity().schema()))
           .thenComparingInt(table -> table.type.index);
 
   private static final int MAX_FORMS = 500;
@@ -39,7 +40,16 @@ public final class TableMapping {
   public final NodeType type;
   public final TableFacts facts;
   public final SqlDialect dialect;
+
+  /** The table's name for an INSERT. It has a schema if, and only if, the metadata names one. */
+  public final String name;
+
+  /** The same for the statements that find rows, which leave out those of inheriting tables. */
   public final String quoted;
+
+  /** Whether statements reach the rows of inheriting tables as well. */
+  public final boolean withHeirs;
+
   public final List<UniqueKey> uniqueKeys = new ArrayList<>();
 
   /** The service's rules for this table, by the graph's slots. */
@@ -65,12 +75,19 @@ public final class TableMapping {
   private final Map<TableMapping, List<Relation>> relations = new ConcurrentHashMap<>();
 
   TableMapping(
-      NodeType type, TableRules rules, TableFacts facts, SqlDialect dialect, Settings settings) {
+      NodeType type,
+      TableRules rules,
+      TableFacts facts,
+      SqlDialect dialect,
+      Settings settings,
+      boolean withHeirs) {
     this.type = type;
     this.rules = rules;
     this.facts = facts;
     this.dialect = dialect;
-    this.quoted = dialect.quote(facts.name());
+    this.withHeirs = withHeirs && facts.inherited();
+    this.name = dialect.quote(rules.table.schema() == null ? facts.name() : facts.identity());
+    this.quoted = facts.inherited() && !withHeirs ? "ONLY " + name : name;
     List<@Nullable MappedColumn> all = new ArrayList<>();
     for (int slot = 0; slot < type.width; slot++) {
       ColumnFacts column =
@@ -102,10 +119,12 @@ public final class TableMapping {
       }
     }
     keyIsUnique =
-        uniqueKeys.stream()
-            .filter(
-                key -> key.facts() == null ? !facts.primaryKey().isEmpty() : key.facts().plain())
-            .anyMatch(key -> Arrays.stream(key.columns()).allMatch(type::isKey));
+        !this.withHeirs
+            && uniqueKeys.stream()
+                .filter(
+                    key ->
+                        key.facts() == null ? !facts.primaryKey().isEmpty() : key.facts().plain())
+                .anyMatch(key -> Arrays.stream(key.columns()).allMatch(type::isKey));
     unenforcedLinks = type.links.stream().filter(link -> !enforces(link)).toList();
     recomputes =
         facts.view()

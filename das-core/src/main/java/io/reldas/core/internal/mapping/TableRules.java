@@ -7,6 +7,7 @@ import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import io.reldas.metadata.Metadata;
 import io.reldas.metadata.Table;
+import io.reldas.metadata.internal.catalog.TableName;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -19,6 +20,11 @@ import org.jspecify.annotations.Nullable;
  * used.
  */
 public final class TableRules {
+  /**
+   * The table as the metadata names it. Without a schema, it is the one that a connection finds.
+   */
+  public final TableName table;
+
   public final Check.Kind check;
 
   /** The slots of the version column or of the listed columns. */
@@ -28,6 +34,7 @@ public final class TableRules {
 
   TableRules(NodeType type, Metadata metadata) {
     Table table = counterpart(type, metadata);
+    this.table = new TableName(table.schema(), table.name());
     current = new Column[type.width];
     for (int slot = 0; slot < type.width; slot++) {
       current[slot] = Spelling.find(table.columns(), Column::name, type.column(slot).name());
@@ -90,6 +97,14 @@ public final class TableRules {
             .toList();
     Table table =
         named.size() == 1 ? named.get(0) : Spelling.find(named, Table::typeName, own.typeName());
+    if (table == null && own.schema() == null) {
+      // Metadata that left the schema to the connection may since have come to name it.
+      table =
+          Spelling.find(
+              Spelling.all(metadata.tables(), Table::name, own.name()),
+              Table::typeName,
+              own.typeName());
+    }
     if (table == null) {
       throw incompatible(type, "is not a table");
     }

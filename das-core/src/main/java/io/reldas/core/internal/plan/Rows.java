@@ -4,6 +4,7 @@ import io.reldas.DasException;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.TableRules;
+import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.value.ConversionException;
@@ -82,6 +83,7 @@ public final class Rows {
       checkKey(row);
     } else {
       applyCheckPolicy(row);
+      guardInferredParentKey(row);
     }
     applyVersion(row);
     row.written = written.finish();
@@ -151,6 +153,22 @@ public final class Rows {
           && !facts.view()) {
         throw refuse(
             row, slot, "it is part of the key and the database does not generate it; set it");
+      }
+    }
+  }
+
+  /**
+   * A parent key that was taken from a join has no traits, as its column was never read. Only a
+   * guard can show that the row is where the graph has it, whatever the table's check.
+   */
+  private static void guardInferredParentKey(Row row) {
+    NodeType type = row.table.type;
+    for (int slot = 0; slot < type.width; slot++) {
+      if (type.isHidden(slot)
+          && !type.isKey(slot)
+          && row.was[slot] != null
+          && row.node.extent.traits[slot] == null) {
+        row.guarded.set(slot);
       }
     }
   }

@@ -97,7 +97,7 @@ public final class Shape {
   public String insert(int rows) {
     if (written.isEmpty()) {
       return "INSERT INTO "
-          + table.quoted
+          + table.name
           + " "
           + table.dialect.defaultValues(table.column(table.type.key[0]).quoted);
     }
@@ -115,7 +115,7 @@ public final class Shape {
             .anyMatch(
                 column -> table.column(column).facts.generation() == Generation.IDENTITY_ALWAYS);
     return "INSERT INTO "
-        + table.quoted
+        + table.name
         + " ("
         + join(0, firstKey, input -> column(input).quoted, ", ")
         + ") "

@@ -1,12 +1,16 @@
 package io.reldas.core.internal.session;
 
+import io.reldas.DasException;
 import io.reldas.pdo.Attribute;
 import io.reldas.pdo.Options;
 import io.reldas.pdo.Pdo;
 import io.reldas.pdo.PdoStatement;
+import io.reldas.pdo.driver.Syntax;
 import io.reldas.pdo.driver.Undo;
+import io.reldas.pdo.internal.drivers.Registry;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Set;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -83,6 +87,15 @@ public final class Lease implements AutoCloseable {
   /** Prepares a query with PDO's placeholders. */
   public PdoStatement prepare(String sql) {
     return pdo.prepare(sql, STREAMED);
+  }
+
+  /** How the engine, as this connection is set up, marks strings, names and comments. */
+  public Set<Syntax> syntax() {
+    try {
+      return Registry.serving(connection.getMetaData().getDatabaseProductName()).syntax(connection);
+    } catch (SQLException e) {
+      throw new DasException("Cannot use the connection: " + e.getMessage(), e);
+    }
   }
 
   /** Whether work on this connection is kept only by a commit. */

@@ -6,17 +6,23 @@ import io.reldas.core.internal.dialect.SqlDialect;
 import io.reldas.core.internal.mapping.Schema;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts;
+import io.reldas.metadata.internal.catalog.TableName;
 import io.reldas.pdo.PdoException;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +31,11 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A connection with what is known of its database: what reading, planning and writing work through.
+ *
+ * <p>What is known depends on the connection's context, such as its search path. Where asking for
+ * that costs a round trip, a session may begin by presuming the only context met so far. Its first
+ * statement then proves the presumption, by a {@link #contextCondition} or by the tables that its
+ * result names. Any other use of the connection asks first, and may throw {@link ContextChanged}.
  */
 public final class Session {
   private static final Logger SQL = LoggerFactory.getLogger("io.reldas.sql");
@@ -35,15 +46,19 @@ public final class Session {
 
   private final Schemas schemas;
   private Schema schema;
+  private final Set<NodeType> withHeirs = new HashSet<>();
+  private boolean presuming;
   private boolean refreshed;
   private int statements;
 
-  /** A session on a leased connection. */
+  /** A session on a leased connection, which may presume its context. */
   public Session(Lease lease, Schemas schemas) {
     this.lease = lease;
     this.schemas = schemas;
     this.settings = schemas.settings;
-    this.schema = schemas.of(lease.connection, false);
+    Schema presumed = schemas.presumed(lease.connection);
+    this.presuming = presumed != null;
+    this.schema = presumed != null ? presumed : schemas.of(lease.connection, false);
     this.dialect = schema.dialect;
   }
 
@@ -51,12 +66,75 @@ public final class Session {
   public static <T> T run(
       Source source, Schemas schemas, String context, Function<Session, T> work) {
     try (Lease lease = source.open()) {
-      return work.apply(new Session(lease, schemas));
+      Session session = new Session(lease, schemas);
+      return session.inRightContext(() -> work.apply(session));
     } catch (StatementFailure e) {
       throw e.explain(context);
     } catch (PdoException e) {
       throw new DasException(context + ": " + e.getMessage(), e);
     }
+  }
+
+  /**
+   * Does work that undoes itself on failure. It starts again if the context was presumed wrongly,
+   * which any failure may be the sign of.
+   */
+  public <T> T inRightContext(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (ContextChanged e) {
+      return work.get();
+    } catch (DasException | StatementFailure e) {
+      if (!presuming || !provesOtherContext(e)) {
+        throw e;
+      }
+      return work.get();
+    }
+  }
+
+  private boolean provesOtherContext(RuntimeException failure) {
+    try {
+      return switchContext();
+    } catch (DasException unusable) {
+      failure.addSuppressed(unusable);
+      return false;
+    }
+  }
+
+  /**
+   * Asks for the connection's context, unless it is known.
+   *
+   * @throws ContextChanged if another was presumed
+   */
+  public void confirmContext() {
+    if (presuming && switchContext()) {
+      throw new ContextChanged();
+    }
+  }
+
+  private boolean switchContext() {
+    Schema actual = schemas.of(lease.connection, false);
+    presuming = false;
+    if (actual.context.equals(schema.context)) {
+      return false;
+    }
+    schema = actual;
+    return true;
+  }
+
+  /** A condition that is true only in the presumed context; null if the context is known. */
+  public @Nullable String contextCondition() {
+    return presuming ? dialect.contextCondition(schema.context) : null;
+  }
+
+  /** Notes that a statement has shown the presumed context to be right. */
+  public void contextProven() {
+    presuming = false;
+  }
+
+  private Connection confirmedConnection() {
+    confirmContext();
+    return lease.connection;
   }
 
   /** The service's model for this database. */
@@ -66,7 +144,17 @@ public final class Session {
 
   /** A type against its table. */
   public TableMapping map(NodeType type) {
-    return schema.map(lease.connection, type);
+    return map(type, withHeirs.contains(type));
+  }
+
+  /** The same, saying whether the rows of tables that inherit from it count as its own. */
+  public TableMapping map(NodeType type, boolean heirs) {
+    return schema.map(this::confirmedConnection, type, heirs);
+  }
+
+  /** Has {@link #map} reach into inheriting tables where a graph holds rows of those. */
+  public void reachRowsOf(Graph graph) {
+    graph.heirs.keySet().forEach(node -> withHeirs.add(node.type()));
   }
 
   /** A type's mapping, or null if it has no table or the service's metadata no longer fits it. */
@@ -93,7 +181,26 @@ public final class Session {
 
   /** A table's facts, if the database has it. */
   public Optional<TableFacts> describe(@Nullable String schemaName, String table) {
-    return schema.describe(lease.connection, schemaName, table);
+    return schema.describe(this::confirmedConnection, new TableName(schemaName, table));
+  }
+
+  /** The same, for reading a query. */
+  public Optional<TableFacts> describeForQuery(TableName name) {
+    return schema.describeForQuery(this::confirmedConnection, name);
+  }
+
+  /** Forgets the cached catalog if one of these tables has changed, and says whether it did. */
+  public boolean refreshIfChanged(Collection<TableName> tables) {
+    return !refreshed
+        && tables.stream().anyMatch(table -> schema.isStale(confirmedConnection(), table))
+        && refreshCatalog();
+  }
+
+  /** Brings a model that comes from the database up to date, and says whether it was behind. */
+  public boolean followCatalog() {
+    Schema before = schema;
+    schema = schemas.followCatalog(this::confirmedConnection, before);
+    return schema != before;
   }
 
   /**
@@ -105,6 +212,7 @@ public final class Session {
     if (refreshed) {
       return false;
     }
+    confirmContext();
     refreshed = true;
     schema = schemas.of(lease.connection, true);
     return true;
@@ -112,13 +220,14 @@ public final class Session {
 
   /** Does work that relies on the catalog, again with a fresh one if it is refused. */
   public <T> T withCatalog(Supplier<T> work) {
-    try {
-      return work.get();
-    } catch (DasException e) {
-      if (e.getCause() instanceof SQLException || !refreshCatalog()) {
-        throw e;
+    while (true) {
+      try {
+        return work.get();
+      } catch (DasException e) {
+        if (e.getCause() instanceof SQLException || !(refreshCatalog() || followCatalog())) {
+          throw e;
+        }
       }
-      return work.get();
     }
   }
 
@@ -144,6 +253,15 @@ public final class Session {
    * Prepares a statement of ours, which is to return the named generated columns if there are any.
    */
   public PreparedStatement prepare(String sql, String... generatedColumns) throws SQLException {
+    confirmContext();
+    return prepareInAnyContext(sql, generatedColumns);
+  }
+
+  /**
+   * The same for a statement that has the {@link #contextCondition}, or rests on no cached fact.
+   */
+  public PreparedStatement prepareInAnyContext(String sql, String... generatedColumns)
+      throws SQLException {
     PreparedStatement statement =
         generatedColumns.length == 0
             ? lease.connection.prepareStatement(sql)

@@ -23,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -103,35 +102,42 @@ final class Inserter {
             : IntStream.concat(
                     uncertain.stream(), several ? Arrays.stream(identifying) : IntStream.empty())
                 .toArray();
+    List<String> returned = new ArrayList<>();
+    Arrays.stream(selected).forEach(column -> returned.add(table.column(column).select));
+    // A rule may forbid RETURNING, so such a table has the context asked for instead.
+    String context = table.facts.triggered() ? null : session.contextCondition();
+    if (context != null) {
+      returned.add(context);
+    }
     String sql = cache.sql(form, steps.size());
-    if (selected.length > 0) {
-      sql =
-          session.dialect.returning(
-              sql,
-              Arrays.stream(selected)
-                  .mapToObj(column -> table.column(column).select)
-                  .collect(Collectors.joining(", ")));
+    if (!returned.isEmpty()) {
+      sql = session.dialect.returning(sql, String.join(", ", returned));
     }
     session.trace(sql, () -> StatementCache.values(steps));
     List<@Nullable Object[]> rows = new ArrayList<>(steps.size());
     try {
-      PreparedStatement statement = cache.prepare(sql);
+      PreparedStatement statement =
+          context == null ? cache.prepare(sql) : cache.prepareChecking(sql);
       form.bind(statement, steps, cache);
-      if (selected.length == 0) {
+      if (returned.isEmpty()) {
         checkCount(statement.executeUpdate(), steps, sql);
         return;
       }
       try (ResultSet result = statement.executeQuery()) {
         while (result.next()) {
+          if (context != null && rows.isEmpty() && result.getBoolean(returned.size())) {
+            session.contextProven();
+          }
           rows.add(RowFetcher.read(table, result, selected));
         }
       }
     } catch (SQLException e) {
       throw StatementCache.failure(sql, e, steps);
     }
+    session.confirmContext();
     checkCount(rows.size(), steps, sql);
     List<@Nullable Object[]> matched =
-        several ? ReturnedRows.match(steps, rows, identifying, sql) : rows;
+        several && selected.length > 0 ? ReturnedRows.match(steps, rows, identifying, sql) : rows;
     for (int i = 0; i < steps.size(); i++) {
       learn(steps.get(i), matched.get(i), uncertain, sql);
     }

@@ -60,6 +60,8 @@ public final class Planning {
         schemas,
         "Planning failed",
         session -> {
+          session.confirmContext();
+          session.reachRowsOf(graph);
           List<Plan.Statement> statements = new ArrayList<>();
           for (Batch batch : first(session, changes, false).batches()) {
             String sql = batch.shape().sql();

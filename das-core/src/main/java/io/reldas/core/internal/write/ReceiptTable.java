@@ -114,7 +114,7 @@ public final class ReceiptTable {
             + " WHERE id = ?"
             + (session.readsOldSnapshot() ? " LOCK IN SHARE MODE" : "");
     session.trace(sql, () -> List.of(id));
-    try (PreparedStatement statement = session.prepare(sql)) {
+    try (PreparedStatement statement = session.prepareInAnyContext(sql)) {
       statement.setString(1, id.toString());
       try (ResultSet row = statement.executeQuery()) {
         if (!row.next()) {
@@ -140,7 +140,7 @@ public final class ReceiptTable {
 
   private int update(String sql, Object... values) {
     session.trace(sql, () -> List.of(values));
-    try (PreparedStatement statement = session.prepare(sql)) {
+    try (PreparedStatement statement = session.prepareInAnyContext(sql)) {
       for (int i = 0; i < values.length; i++) {
         statement.setObject(i + 1, values[i]);
       }

@@ -153,11 +153,12 @@ final class Runner implements AutoCloseable {
       String sql = cache.sql(form, chunk.size());
       session.trace(sql, () -> StatementCache.values(chunk));
       try {
-        PreparedStatement statement = cache.prepare(sql);
+        PreparedStatement statement = cache.prepareInContext(sql);
         form.bind(statement, chunk, cache);
         if (statement.executeUpdate() != chunk.size()) {
           explainShortfall(chunk, sql);
         }
+        session.contextProven();
       } catch (SQLException e) {
         throw StatementCache.failure(sql, e, chunk);
       }
@@ -172,7 +173,10 @@ final class Runner implements AutoCloseable {
       List<Step> chunk = steps.subList(from, Math.min(steps.size(), from + MAX_BATCH_ROWS));
       int[] counts;
       try {
-        PreparedStatement statement = cache.prepare(sql);
+        PreparedStatement statement =
+            chunk.get(0).shape().kind == Row.Kind.INSERT
+                ? cache.prepare(sql)
+                : cache.prepareInContext(sql);
         for (Step step : chunk) {
           session.trace(sql, step::values);
           cache.bind(statement, 1, step);
@@ -191,6 +195,7 @@ final class Runner implements AutoCloseable {
           explainCount(count, chunk.get(i), sql);
         }
       }
+      session.contextProven();
     }
     steps.forEach(readBack::later);
   }

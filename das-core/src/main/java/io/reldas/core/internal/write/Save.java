@@ -44,6 +44,7 @@ final class Save {
     this.graph = graph;
     this.merging = merging;
     this.receipts = new ReceiptTable(session);
+    session.reachRowsOf(graph);
   }
 
   /**
@@ -227,8 +228,13 @@ final class Save {
     for (Batch batch : plan.batches()) {
       TableMapping table = batch.shape().table;
       @Nullable ColumnTraits[] traits = graph.extent(table.type).traits;
+      // A parent key that a query left to be inferred has to stay marked as not read.
+      boolean queried = graph.extent(table.type).wasRead();
       for (int slot = 0; batch.shape().kind == Row.Kind.INSERT && slot < traits.length; slot++) {
-        if (traits[slot] == null && table.has(slot) && table.column(slot).conversion == null) {
+        if (traits[slot] == null
+            && table.has(slot)
+            && table.column(slot).conversion == null
+            && !(queried && table.type.isHidden(slot))) {
           traits[slot] = table.column(slot).traits;
         }
       }

@@ -91,7 +91,7 @@ public final class Saver {
         if (changes.rows.isEmpty()) {
           return settled == null ? SaveReport.NOTHING : settled;
         }
-        SaveReport report = save.run(changes);
+        SaveReport report = session.inRightContext(() -> save.run(changes));
         return settled == null ? report : settled.then(report);
       } catch (StatementFailure e) {
         throw explain(e, requireNonNull(session));

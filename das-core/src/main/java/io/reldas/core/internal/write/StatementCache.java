@@ -44,6 +44,20 @@ final class StatementCache implements AutoCloseable {
     return lastSql;
   }
 
+  /** An UPDATE or DELETE, which finds no row if the session has presumed the wrong context. */
+  PreparedStatement prepareInContext(String sql) throws SQLException {
+    String condition = session.contextCondition();
+    return condition == null ? prepare(sql) : prepareChecking(sql + " AND " + condition);
+  }
+
+  /** A statement that has the session's context condition in it. */
+  PreparedStatement prepareChecking(String sql) throws SQLException {
+    close();
+    PreparedStatement statement = session.prepareInAnyContext(sql);
+    open.put(sql, statement);
+    return statement;
+  }
+
   /** A prepared statement, which is to return the named generated columns if there are any. */
   PreparedStatement prepare(String sql, String... generatedColumns) throws SQLException {
     PreparedStatement statement = open.get(sql);

@@ -11,10 +11,12 @@ import java.util.zip.CRC32C;
  * output that would be too light for its weight.
  */
 enum Frame {
-  GRAPH('G', "graph"),
-  RECEIPT('R', "receipt");
+  GRAPH('G', "graph", 2),
+  RECEIPT('R', "receipt", 1);
 
-  static final int VERSION = 1;
+  /** What uses nothing newer is written as this version, so that older releases can read it. */
+  static final int FIRST_VERSION = 1;
+
   static final int MAX_LENGTH = 1 << 30;
   static final int HEADER_LENGTH = 4;
   static final int CHECKSUM_LENGTH = 4;
@@ -24,7 +26,10 @@ enum Frame {
   final char mark;
   final String subject;
 
-  Frame(char mark, String subject) {
+  final int newestVersion;
+
+  Frame(char mark, String subject, int newestVersion) {
+    this.newestVersion = newestVersion;
     this.mark = mark;
     this.subject = subject;
   }

@@ -1,5 +1,6 @@
 package io.reldas.graph.internal.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.Change;
@@ -68,6 +69,9 @@ public final class GraphReader {
     readJournal();
     readOldLists();
     readUnanswered();
+    if (in.version() >= 2) {
+      readHeirs();
+    }
     in.finish();
     return nodes;
   }
@@ -174,6 +178,13 @@ public final class GraphReader {
       rows.add(new RowChange(node, before, after, after == null ? null : readListOf(node)));
     }
     graph.unanswered = new UnansweredSave(receipt, rows);
+  }
+
+  private void readHeirs() {
+    for (int left = in.count(); left > 0; left--) {
+      String table = new String(in.block(), UTF_8);
+      readNodes().forEach(node -> graph.heirs.put(node, table));
+    }
   }
 
   private Node readRowNode() {

@@ -1,5 +1,6 @@
 package io.reldas.graph.internal.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.Change;
@@ -13,19 +14,30 @@ import io.reldas.graph.internal.value.ColumnTraits;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a graph's stored form, and changes nothing in the graph. */
 public final class GraphWriter {
   private final Graph graph;
   private final Forest forest;
+  private final List<Node> inHeirs;
   private final Output out;
   private final ValueWriter values;
 
   private GraphWriter(Graph graph, Forest forest) {
     this.graph = graph;
     this.forest = forest;
-    this.out = new Output(Frame.GRAPH, 512 + 16 * Math.min(forest.nodes.size(), 1 << 20));
+    this.inHeirs =
+        graph.heirs.isEmpty()
+            ? List.of()
+            : forest.nodes.stream().filter(graph.heirs::containsKey).toList();
+    this.out =
+        new Output(
+            Frame.GRAPH,
+            inHeirs.isEmpty() ? Frame.FIRST_VERSION : 2,
+            512 + 16 * Math.min(forest.nodes.size(), 1 << 20));
     this.values = new ValueWriter(out, forest.nodes.size(), forest::numberOf);
   }
 
@@ -46,12 +58,15 @@ public final class GraphWriter {
     writeJournal();
     writeOldLists();
     writeUnanswered();
+    if (!inHeirs.isEmpty()) {
+      writeHeirs();
+    }
     return out.finish();
   }
 
   private void writeTraits() {
     for (Extent extent : graph.extents()) {
-      if (hasTraits(extent)) {
+      if (extent.wasRead()) {
         out.unsigned(extent.type.index + 1L);
         for (ColumnTraits traits : extent.traits) {
           TraitCodes.write(traits, out);
@@ -59,15 +74,6 @@ public final class GraphWriter {
       }
     }
     out.unsigned(0);
-  }
-
-  private static boolean hasTraits(Extent extent) {
-    for (ColumnTraits traits : extent.traits) {
-      if (traits != null) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private void writeObjects() {
@@ -152,6 +158,21 @@ public final class GraphWriter {
         writeList(requireNonNull(row.list()));
       }
     }
+  }
+
+  private void writeHeirs() {
+    Map<String, List<Node>> byTable = new TreeMap<>();
+    inHeirs.forEach(
+        node ->
+            byTable
+                .computeIfAbsent(requireNonNull(graph.heirs.get(node)), unused -> new ArrayList<>())
+                .add(node));
+    out.unsigned(byTable.size());
+    byTable.forEach(
+        (table, nodes) -> {
+          out.block(table.getBytes(UTF_8));
+          writeNodes(nodes);
+        });
   }
 
   private void writeList(ChildList list) {

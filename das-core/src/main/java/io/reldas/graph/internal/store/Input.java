@@ -27,11 +27,11 @@ final class Input {
     this.bytes = bytes;
     this.end = bytes.length - Frame.CHECKSUM_LENGTH;
     this.allowance = Frame.FREE_WEIGHT + (long) Frame.WEIGHT_PER_BYTE * bytes.length;
-    int version = bytes[3] & 0xFF;
-    if (version > Frame.VERSION) {
+    int version = version();
+    if (version > frame.newestVersion) {
       throw new DasException(
-          "The stored %s has format version %s, and this release reads version %s; use a newer one"
-              .formatted(frame.subject, version, Frame.VERSION));
+          "The stored %s has format version %s, and this release reads up to version %s; use a newer one"
+              .formatted(frame.subject, version, frame.newestVersion));
     }
     if (bytes.length > Frame.MAX_LENGTH) {
       throw new DasException("A stored " + frame.subject + " may be 1 GiB long at most");
@@ -42,6 +42,10 @@ final class Input {
       throw new DasException(
           "The stored " + frame.subject + " is truncated or damaged: its checksum does not match");
     }
+  }
+
+  int version() {
+    return bytes[3] & 0xFF;
   }
 
   /** Call before allocating. */

@@ -12,12 +12,16 @@ final class Output {
   private long weight;
 
   Output(Frame frame, int expectedLength) {
+    this(frame, Frame.FIRST_VERSION, expectedLength);
+  }
+
+  Output(Frame frame, int version, int expectedLength) {
     this.frame = frame;
     this.buffer = new byte[expectedLength];
     octet('R');
     octet('D');
     octet(frame.mark);
-    octet(Frame.VERSION);
+    octet(version);
   }
 
   void weigh(long words) {

@@ -51,6 +51,48 @@ public final class SqlScanner {
     return sql.substring(at, scanner.afterWord(at)).toUpperCase(Locale.ROOT);
   }
 
+  /** Cuts {@code sql} into tokens. */
+  public static List<Token> tokens(String sql, Set<Syntax> syntax) {
+    return new SqlScanner(sql, syntax).tokens();
+  }
+
+  private List<Token> tokens() {
+    List<Token> tokens = new ArrayList<>();
+    int at = 0;
+    while (at < sql.length()) {
+      int next = sql.charAt(at) <= ' ' ? at + 1 : afterComment(at);
+      if (next == at) {
+        next = afterToken(at);
+        tokens.add(token(at, next));
+      } else if (has(Syntax.HASH_COMMENTS)
+          && (sql.startsWith("/*!", at) || sql.startsWith("/*M!", at))) {
+        tokens.add(new Token(Token.Kind.EXECUTABLE_COMMENT, sql.substring(at, next)));
+      }
+      at = next;
+    }
+    return tokens;
+  }
+
+  private Token token(int start, int end) {
+    char first = sql.charAt(start);
+    String text = sql.substring(start, end);
+    boolean subscript = first == '[' && start > 0 && isWordPart(sql.charAt(start - 1));
+    if (text.length() > 1 && "\"`[".indexOf(first) >= 0 && !subscript) {
+      String close = first == '[' ? "]" : String.valueOf(first);
+      return new Token(
+          first == '"' && has(Syntax.DOUBLE_QUOTED_STRINGS)
+              ? Token.Kind.NAME_OR_STRING
+              : Token.Kind.QUOTED_NAME,
+          text.substring(1, text.length() - 1).replace(close + close, close));
+    }
+    if (isWordPart(first) && first != '$' && !Character.isDigit(first) && afterWord(start) == end) {
+      return new Token(Token.Kind.WORD, text);
+    }
+    boolean symbol =
+        text.equals("::") || (text.length() == 1 && first != '?' && !Character.isDigit(first));
+    return new Token(symbol ? Token.Kind.SYMBOL : Token.Kind.VALUE, text);
+  }
+
   private ScannedSql scan() {
     int at = 0;
     while (at < sql.length()) {
