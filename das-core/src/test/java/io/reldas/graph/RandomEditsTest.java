@@ -154,7 +154,7 @@ class RandomEditsTest {
           assertThat(nodes).allMatch(node -> node.live);
           for (Node node : nodes.subList(1, nodes.size())) {
             assertThat(node.list().contains(node)).isTrue();
-            assertThat(node.extent.holders(node.key())).isSubsetOf(nodes);
+            assertThat(node.extent.holders(node.type().key, node.key())).isSubsetOf(nodes);
           }
         });
   }
