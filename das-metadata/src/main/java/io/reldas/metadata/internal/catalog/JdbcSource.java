@@ -89,7 +89,8 @@ final class JdbcSource implements CatalogSource {
             view,
             view || extras.triggered(stored.schema, table),
             database.supportsTransactions(),
-            false));
+            false,
+            TableFacts.Access.UNLIMITED));
   }
 
   /** The tables of one name, or all, in a schema or else in the order the connection searches. */

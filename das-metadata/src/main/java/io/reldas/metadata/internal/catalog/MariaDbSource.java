@@ -47,6 +47,12 @@ final class MariaDbSource implements CatalogSource {
       ORDER BY k.constraint_name, k.ordinal_position
       """;
 
+  private static final String ROW_END =
+      """
+      SELECT column_name FROM information_schema.columns
+      WHERE table_schema = ? AND table_name = ? AND generation_expression = 'ROW END'
+      """;
+
   /** Only SHOW finds a temporary table; the handler keeps a missing one from being an error. */
   private static final String SHOW_IF_THERE =
       "BEGIN NOT ATOMIC DECLARE CONTINUE HANDLER FOR SQLEXCEPTION SELECT '', ''; SHOW CREATE TABLE"
@@ -94,10 +100,9 @@ final class MariaDbSource implements CatalogSource {
     List<ColumnFacts> columns = columns(session, quoted, stored.view);
     List<String> primaryKey = List.of();
     List<UniqueFacts> uniqueKeys = new ArrayList<>();
-    for (UniqueFacts key : uniqueIndexes(quoted)) {
+    for (UniqueFacts key : uniqueIndexes(quoted, rowEnd(stored, columns))) {
       if (key.name().equals("PRIMARY")) {
-        // A system-versioned table's key ends in its row-end column, which identifies nothing.
-        primaryKey = key.columns().stream().filter(name -> !isComputed(columns, name)).toList();
+        primaryKey = key.columns();
       } else {
         uniqueKeys.add(key);
       }
@@ -114,7 +119,8 @@ final class MariaDbSource implements CatalogSource {
             // MySQL hides triggers from those who may not create them.
             stored.triggered || stored.view || !session.mariaDb,
             isTransactional(stored.engine),
-            false));
+            false,
+            TableFacts.Access.UNLIMITED));
   }
 
   private @Nullable Stored find(Session session, String database, String table)
@@ -205,7 +211,23 @@ final class MariaDbSource implements CatalogSource {
         row.getString("Privileges").contains("select"));
   }
 
-  private List<UniqueFacts> uniqueIndexes(String quoted) throws SQLException {
+  /**
+   * Every key of a system-versioned table ends in its row-end column, which is the same in all
+   * current rows and so identifies nothing. An implicit one is not among the columns.
+   */
+  private List<String> rowEnd(Stored stored, List<ColumnFacts> columns) throws SQLException {
+    if (columns.stream().anyMatch(column -> column.generation() == Generation.COMPUTED)) {
+      List<String> explicit = queries.strings(ROW_END, stored.database, stored.table);
+      if (!explicit.isEmpty()) {
+        return explicit;
+      }
+    }
+    return columns.stream().anyMatch(column -> column.name().equals("row_end"))
+        ? List.of()
+        : List.of("row_end");
+  }
+
+  private List<UniqueFacts> uniqueIndexes(String quoted, List<String> leftOut) throws SQLException {
     List<IndexPart> parts =
         queries.list(
             "SHOW INDEX FROM " + quoted + " WHERE Non_unique = 0",
@@ -215,7 +237,11 @@ final class MariaDbSource implements CatalogSource {
                     row.getString("Column_name"),
                     row.getString("Sub_part") != null));
     List<UniqueFacts> indexes = new ArrayList<>();
-    for (List<IndexPart> index : Queries.groups(parts, IndexPart::index)) {
+    List<IndexPart> identifying =
+        parts.stream()
+            .filter(part -> part.column == null || !leftOut.contains(part.column))
+            .toList();
+    for (List<IndexPart> index : Queries.groups(identifying, IndexPart::index)) {
       List<String> columns =
           index.stream().flatMap(part -> Stream.ofNullable(part.column)).toList();
       boolean plain = columns.size() == index.size() && index.stream().noneMatch(IndexPart::prefix);
@@ -251,12 +277,6 @@ final class MariaDbSource implements CatalogSource {
         || queries
             .strings("SELECT transactions FROM information_schema.engines WHERE engine = ?", engine)
             .contains("YES");
-  }
-
-  private static boolean isComputed(List<ColumnFacts> columns, String name) {
-    return columns.stream()
-        .anyMatch(
-            column -> column.name().equals(name) && column.generation() == Generation.COMPUTED);
   }
 
   private Session session() throws SQLException {

@@ -46,7 +46,9 @@ final class PostgresSource implements CatalogSource {
                         WHERE tgrelid = id AND NOT tgisinternal AND tgenabled <> 'D')
              OR EXISTS (SELECT FROM pg_catalog.pg_rewrite
                         WHERE ev_class = id AND ev_type <> '1' AND ev_enabled <> 'D')),
-        c.relkind <> 'p' AND EXISTS (SELECT FROM pg_catalog.pg_inherits WHERE inhparent = c.oid)
+        c.relkind <> 'p' AND EXISTS (SELECT FROM pg_catalog.pg_inherits WHERE inhparent = c.oid),
+        pg_catalog.has_any_column_privilege(c.oid, 'UPDATE') AND c.relkind <> 'm',
+        pg_catalog.row_security_active(c.oid)
       """
           + RELATIONS
           + "AND c.relname = ?::name";
@@ -150,7 +152,8 @@ final class PostgresSource implements CatalogSource {
             // What lies behind a view or a foreign table is not seen from here.
             relation.triggered || relation.isView() || relation.kind.equals("f"),
             true,
-            relation.inherited));
+            relation.inherited,
+            relation.access));
   }
 
   private List<ColumnFacts> columns(Relation relation) throws SQLException {
@@ -203,7 +206,8 @@ final class PostgresSource implements CatalogSource {
         row.getString(5),
         row.getBoolean(6),
         row.getBoolean(7),
-        row.getBoolean(8));
+        row.getBoolean(8),
+        new TableFacts.Access(row.getBoolean(9), row.getBoolean(10)));
   }
 
   private static Index index(ResultSet row) throws SQLException {
@@ -270,7 +274,8 @@ final class PostgresSource implements CatalogSource {
       String kind,
       boolean safeToSelect,
       boolean triggered,
-      boolean inherited) {
+      boolean inherited,
+      TableFacts.Access access) {
     boolean isView() {
       return kind.equals("v") || kind.equals("m");
     }

@@ -142,7 +142,8 @@ final class SqliteSource implements CatalogSource {
             view,
             definition.triggered || !stored.type.equals("table"),
             true,
-            false));
+            false,
+            TableFacts.Access.UNLIMITED));
   }
 
   private @Nullable Located locate(@Nullable String schema, String table) throws SQLException {

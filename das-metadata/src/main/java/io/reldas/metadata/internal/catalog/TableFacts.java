@@ -25,7 +25,19 @@ public record TableFacts(
     boolean view,
     boolean triggered,
     boolean transactional,
-    boolean inherited) {
+    boolean inherited,
+    Access access) {
+
+  /**
+   * What limits this user's own reads of the table.
+   *
+   * @param lockable whether a SELECT may lock its rows, which on PostgreSQL takes the right to
+   *     update some column
+   * @param rowSecurity whether policies decide which rows are seen and which can be locked
+   */
+  public record Access(boolean lockable, boolean rowSecurity) {
+    static final Access UNLIMITED = new Access(true, false);
+  }
 
   /**
    * One column.
