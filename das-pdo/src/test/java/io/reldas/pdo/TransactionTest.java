@@ -57,6 +57,7 @@ class TransactionTest {
 
   @DatabaseTest
   void leavesTheOwnersTransactionOpen(TestDatabase db) throws SQLException {
+    db.mayChange("auto-commit");
     try (Connection connection = db.connect()) {
       connection.setAutoCommit(false);
       try (Pdo pdo = Pdo.wrap(connection)) {
@@ -132,6 +133,7 @@ class TransactionTest {
 
   @DatabaseTest
   void aFailureAfterTheCommitIsNotAFailedCommit(TestDatabase db) throws SQLException {
+    db.mayChange("auto-commit");
     try (Connection real = db.connect()) {
       List<String> calls = new ArrayList<>();
       Connection faulty =

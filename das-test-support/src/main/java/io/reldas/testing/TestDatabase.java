@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * An empty schema or database that is removed on close. {@link #execute} and {@link #rows} use a
  * connection of their own, so they are both the independent check and "the other writer".
+ *
+ * <p>Every connection that it hands out must end with the settings it began with, such as
+ * auto-commit, isolation, schema, time-outs and the engine's session variables. A test that changes
+ * one on purpose puts it back, or names it to {@link #mayChange}.
  */
 public final class TestDatabase implements AutoCloseable {
   private final Engine engine;
@@ -26,13 +30,16 @@ public final class TestDatabase implements AutoCloseable {
   private final Location location;
   private final Queue<Connection> handedOut = new ConcurrentLinkedQueue<>();
   private final Connection observer;
+  private final SettingsCheck settings;
   private @Nullable Connection shared;
+  private @Nullable Connection sharedView;
 
   private TestDatabase(Engine engine, String name, Location location) {
     this.engine = engine;
     this.name = name;
     this.location = location;
     this.observer = open();
+    this.settings = new SettingsCheck(engine);
   }
 
   /** Creates an empty database on the engine. */
@@ -68,17 +75,27 @@ public final class TestDatabase implements AutoCloseable {
     return location.password();
   }
 
-  /** Opens a connection that the test must close. */
+  /** Lets the test leave these settings changed. A failed check gives the names to use. */
+  public void mayChange(String... names) {
+    settings.allow(List.of(names));
+  }
+
+  /** Opens a connection that the test must close. {@code unwrap} gives the driver's own. */
   public Connection connect() {
-    Connection connection = open();
+    Connection connection = unchecked(() -> settings.watch(open()));
     handedOut.add(connection);
     return connection;
   }
 
-  /** One connection for the code under test, closed for it. It must end in auto-commit mode. */
+  /**
+   * One connection for the code under test, of the driver's own class and closed for it. It must
+   * end in auto-commit mode.
+   */
   public Connection connection() {
     if (shared == null) {
-      shared = open();
+      Connection connection = open();
+      sharedView = unchecked(() -> settings.watch(connection));
+      shared = connection;
     }
     return shared;
   }
@@ -140,12 +157,17 @@ public final class TestDatabase implements AutoCloseable {
     return Integer.parseInt(rows("SELECT COUNT(*) FROM " + from).get(0));
   }
 
-  /** Removes the database, then fails if a connection or a transaction was left open. */
+  /** Removes the database, then fails if anything was left open or a setting left changed. */
   @Override
   public void close() {
     List<String> leaks = unchecked(this::release);
     if (!leaks.isEmpty()) {
       throw new AssertionError("Left open on " + engine + ": " + leaks);
+    }
+    List<String> changes = settings.findings();
+    if (!changes.isEmpty()) {
+      throw new AssertionError(
+          "Settings left changed on " + engine + " (see TestDatabase.mayChange): " + changes);
     }
   }
 
@@ -157,11 +179,11 @@ public final class TestDatabase implements AutoCloseable {
         abandon(connection);
       }
     }
-    if (shared != null && !shared.isClosed()) {
-      if (!shared.getAutoCommit()) {
+    if (sharedView != null && !sharedView.isClosed()) {
+      if (!sharedView.getAutoCommit()) {
         leaks.add("a transaction");
       }
-      abandon(shared);
+      abandon(sharedView);
     }
     observer.close();
     location.removal().close();

@@ -197,6 +197,7 @@ class CatalogTest {
 
   @AllEngines
   void leavesTheCallersTransactionOpenAndUsable(TestDatabase db) throws SQLException {
+    db.mayChange("auto-commit");
     db.execute("CREATE TABLE t (id INT NOT NULL PRIMARY KEY)");
     try (Connection connection = db.connect()) {
       connection.setAutoCommit(false);
@@ -265,6 +266,7 @@ class CatalogTest {
 
   @DatabaseTest({H2, MARIADB, SQLITE})
   void seesThatKeysAreNotChecked(TestDatabase db) throws SQLException {
+    db.mayChange("foreign_key_checks", "foreign_keys");
     db.execute("CREATE TABLE t (id {AUTO}, up INT, FOREIGN KEY (up) REFERENCES t (id))");
     run(
         db.connection(),

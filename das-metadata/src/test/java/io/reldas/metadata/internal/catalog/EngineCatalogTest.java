@@ -74,6 +74,7 @@ class EngineCatalogTest {
 
   @DatabaseTest(Engine.POSTGRESQL)
   void postgresDescribesWhatTheUserMayNotSelect(TestDatabase db) throws SQLException {
+    db.mayChange("auto-commit");
     db.execute(
         "CREATE DOMAIN required AS NUMERIC(5,2) NOT NULL",
         "CREATE TABLE part (id INT PRIMARY KEY, secret required)",
@@ -106,6 +107,7 @@ class EngineCatalogTest {
 
   @DatabaseTest(Engine.POSTGRESQL)
   void postgresFollowsTheSearchPath(TestDatabase db) throws SQLException {
+    db.mayChange("search_path");
     try (TestDatabase other = TestDatabase.create(Engine.POSTGRESQL)) {
       db.execute("CREATE TABLE t (id INT)");
       other.execute("CREATE TABLE t (id INT PRIMARY KEY)", "CREATE TABLE u (id INT REFERENCES t)");
@@ -116,6 +118,7 @@ class EngineCatalogTest {
 
   @DatabaseTest(Engine.H2)
   void h2FollowsTheSearchPath(TestDatabase db) throws SQLException {
+    db.mayChange("schema_search_path");
     db.execute(
         "CREATE TABLE t (id INT)",
         "CREATE SCHEMA o",
