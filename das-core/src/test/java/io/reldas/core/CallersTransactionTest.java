@@ -112,6 +112,7 @@ class CallersTransactionTest {
 
   @DatabaseTest
   void aPoolWithoutAutoCommitIsCommitted(TestDatabase db) {
+    db.mayChange("auto-commit");
     Bench bench = Bench.company(db).withReceipts();
     DataSource manual =
         TestDatabase.dataSource(
@@ -130,6 +131,7 @@ class CallersTransactionTest {
 
   @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
   void aDeadlockIsRetriedOnlyInOurOwnTransaction(TestDatabase db) throws Exception {
+    db.mayChange("auto-commit");
     Bench bench =
         Bench.create(
             db,
@@ -182,6 +184,7 @@ class CallersTransactionTest {
 
   @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
   void aSaveThatWaitsForALockTimesOut(TestDatabase db) throws SQLException {
+    db.mayChange("auto-commit");
     Bench bench = Bench.company(db).with(builder -> builder.statementTimeout(Duration.ofMillis(1)));
     DataObject root = bench.loadCompany();
     root.set("company.0/name", "Mega");

@@ -168,6 +168,7 @@ class GeneratedValuesTest {
 
   @DatabaseTest(MARIADB)
   void whatALenientServerClampsIsReadBack(TestDatabase db) throws SQLException {
+    db.mayChange("sql_mode");
     Bench bench =
         Bench.create(
             db,

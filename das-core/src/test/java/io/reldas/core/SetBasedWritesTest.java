@@ -107,6 +107,7 @@ class SetBasedWritesTest {
   @Timeout(60)
   @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.H2})
   void rowsAreLockedInKeyOrderAndGuardedAfterTheWait(TestDatabase db) throws Exception {
+    db.mayChange("auto-commit", "lock_timeout");
     db.execute("CREATE TABLE t (id INT PRIMARY KEY, s VARCHAR(9), n INT)");
     Bench bench = byDefault(db);
     for (int size : new int[] {40, 3000}) {
@@ -125,6 +126,7 @@ class SetBasedWritesTest {
   @Timeout(60)
   @DatabaseTest(Engine.POSTGRESQL)
   void soTheyAreInATableThatWasEmptyWhenAnalyzed(TestDatabase db) throws Exception {
+    db.mayChange("auto-commit");
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, s VARCHAR(9), n INT) WITH (autovacuum_enabled = off)");
     fillBackwards(db, 3000);

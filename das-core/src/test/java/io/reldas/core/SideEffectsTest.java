@@ -141,6 +141,7 @@ class SideEffectsTest {
 
   @DatabaseTest(POSTGRESQL)
   void aRowPolicyIsNotADeletion(TestDatabase db) throws SQLException {
+    db.mayChange("role");
     String role = db.name();
     Bench bench =
         Bench.create(

@@ -208,6 +208,7 @@ class SpringTransactionsTest {
 
   @DatabaseTest(Engine.H2)
   void aConnectionThatSpringOnlySharesIsNotJoined() {
+    db.mayChange("auto-commit");
     DataSource manual =
         TestDatabase.dataSource(
             () -> {
@@ -231,6 +232,7 @@ class SpringTransactionsTest {
 
   @DatabaseTest(Engine.H2)
   void aLostConnectionIsNotReplacedBehindSpringsBack() throws SQLException {
+    db.mayChange("auto-commit");
     TransactionStatus status = manager.getTransaction(null);
     try {
       DataSourceUtils.getConnection(source).close();
