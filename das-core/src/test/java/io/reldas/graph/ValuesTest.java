@@ -121,6 +121,8 @@ class ValuesTest {
     assertThat(cell.get("v", DayOfWeek.class)).isEqualTo(DayOfWeek.MONDAY);
     cell.set("v", Instant.EPOCH);
     assertThat(cell.get("v", Instant.class)).isEqualTo(Instant.EPOCH);
+    cell.set("v", new java.sql.Time(java.sql.Time.valueOf("13:45:00").getTime() + 250));
+    assertThat(cell.getString("v")).isEqualTo("13:45:00.25");
     cell.set("v", java.sql.Date.valueOf("2024-05-31"));
     assertThat(cell.get("v")).isEqualTo(LocalDate.of(2024, 5, 31));
     cell.set("v", new int[][] {{1}, {2}});

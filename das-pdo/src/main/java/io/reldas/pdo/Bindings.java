@@ -131,6 +131,9 @@ final class Bindings {
       return null;
     }
     value = session.driver().convert(value);
+    if (value instanceof String text) {
+      Conversions.wellFormed(text);
+    }
     return switch (type) {
       case AUTO, NULL -> value;
       case BOOL -> Conversions.convert(value, Boolean.class);

@@ -7,9 +7,13 @@ import java.io.StringReader;
 import java.lang.invoke.MethodType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -30,19 +34,19 @@ final class Conversions {
   private static final Map<Class<?>, Function<Object, Object>> TO =
       Map.ofEntries(
           Map.entry(String.class, Conversions::text),
-          Map.entry(Long.class, value -> decimal(value).longValueExact()),
-          Map.entry(Integer.class, value -> decimal(value).intValueExact()),
-          Map.entry(Short.class, value -> decimal(value).shortValueExact()),
-          Map.entry(Byte.class, value -> decimal(value).byteValueExact()),
-          Map.entry(BigInteger.class, value -> decimal(value).toBigIntegerExact()),
+          Map.entry(Long.class, value -> whole(value).longValueExact()),
+          Map.entry(Integer.class, value -> whole(value).intValueExact()),
+          Map.entry(Short.class, value -> whole(value).shortValueExact()),
+          Map.entry(Byte.class, value -> whole(value).byteValueExact()),
+          Map.entry(BigInteger.class, value -> whole(value).toBigIntegerExact()),
           Map.entry(BigDecimal.class, Conversions::decimal),
-          Map.entry(Double.class, value -> Double.valueOf(text(value))),
-          Map.entry(Float.class, value -> Float.valueOf(text(value))),
+          Map.entry(Double.class, value -> binary(value, Double::valueOf)),
+          Map.entry(Float.class, value -> binary(value, Float::valueOf)),
           Map.entry(Boolean.class, Conversions::truth),
           Map.entry(byte[].class, Conversions::bytes),
           Map.entry(InputStream.class, value -> new ByteArrayInputStream(bytes(value))),
           Map.entry(Reader.class, value -> new StringReader(text(value))),
-          Map.entry(UUID.class, value -> UUID.fromString(text(value))),
+          Map.entry(UUID.class, Conversions::uuid),
           Map.entry(LocalDate.class, value -> LocalDate.parse(text(value))),
           Map.entry(LocalTime.class, value -> LocalTime.parse(text(value))),
           Map.entry(LocalDateTime.class, value -> LocalDateTime.parse(iso(value))),
@@ -104,10 +108,69 @@ final class Conversions {
       } catch (CharacterCodingException e) {
         throw refusal(value, String.class);
       }
-    } else if (value instanceof InputStream || value instanceof Reader) {
+    } else if (value instanceof InputStream
+        || value instanceof Reader
+        || value instanceof Blob
+        || value instanceof Clob
+        || value.getClass().isArray()) {
+      // Their toString names the object, not what it holds.
       throw refusal(value, String.class);
     }
     return value.toString();
+  }
+
+  /** Refuses half a surrogate pair, which UTF-8 would turn into a question mark. */
+  static String wellFormed(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))
+          && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
+        throw new PdoException("22021", "The text has half a surrogate pair");
+      }
+    }
+    return text;
+  }
+
+  /** The shortest text of a large binary float is not the whole number that it holds. */
+  private static BigDecimal whole(Object value) {
+    return value instanceof Double || value instanceof Float
+        ? new BigDecimal(((Number) value).doubleValue())
+        : decimal(value);
+  }
+
+  /**
+   * The nearest float or double. It must equal an integer exactly, and must round back to the
+   * digits of any other number, as it does for 0.1.
+   */
+  private static Number binary(Object value, Function<String, Number> nearestTo) {
+    String text = value instanceof Number ? value.toString() : text(value).strip();
+    if (text.equals("NaN") || text.equals("Infinity") || text.equals("-Infinity")) {
+      return nearestTo.apply(text);
+    }
+    BigDecimal number = decimal(value);
+    Number nearest = nearestTo.apply(text);
+    // Throws for an infinity.
+    BigDecimal held = new BigDecimal(nearest.doubleValue());
+    boolean kept = held.compareTo(whole(value)) == 0;
+    if (!kept && !(value instanceof Long)) {
+      int digits = number.round(MathContext.DECIMAL128).stripTrailingZeros().precision();
+      kept =
+          held.round(new MathContext(digits, RoundingMode.HALF_EVEN)).compareTo(number) == 0
+              || new BigDecimal(nearest.toString()).compareTo(number) == 0;
+    }
+    if (!kept) {
+      throw new ArithmeticException();
+    }
+    return nearest;
+  }
+
+  /** The JDK pads a group of digits that is too short, and cuts one that is too long. */
+  private static UUID uuid(Object value) {
+    String text = text(value);
+    UUID id = UUID.fromString(text);
+    if (!id.toString().equalsIgnoreCase(text)) {
+      throw new IllegalArgumentException();
+    }
+    return id;
   }
 
   private static BigDecimal decimal(Object value) {
@@ -131,7 +194,7 @@ final class Conversions {
   }
 
   private static byte[] bytes(Object value) {
-    return value instanceof byte[] bytes ? bytes : text(value).getBytes(StandardCharsets.UTF_8);
+    return value instanceof byte[] bytes ? bytes : wellFormed(text(value)).getBytes(StandardCharsets.UTF_8);
   }
 
   /** SQL's form of a time, with its space and its offset in bare hours, as ISO 8601 has it. */

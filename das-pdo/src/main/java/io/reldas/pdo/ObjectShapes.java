@@ -6,6 +6,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -94,6 +95,10 @@ final class ObjectShapes {
   }
 
   private static int columnOf(RecordComponent component, Columns columns) {
+    int exact = columns.names().lastIndexOf(component.getName());
+    if (exact >= 0) {
+      return exact;
+    }
     for (int i = columns.size() - 1; i >= 0; i--) {
       if (alike(columns.names().get(i), component.getName())) {
         return i;
@@ -130,7 +135,10 @@ final class ObjectShapes {
       return (target, row) -> setter.invoke(target, row.get(index, wanted));
     }
     for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
-      for (Field field : owner.getDeclaredFields()) {
+      Field[] fields = owner.getDeclaredFields();
+      // One spelt exactly as the column comes first.
+      Arrays.sort(fields, Comparator.comparing(field -> !field.getName().equals(column)));
+      for (Field field : fields) {
         if (alike(column, field.getName())
             && (field.getModifiers() & (Modifier.STATIC | Modifier.FINAL)) == 0) {
           accessible(field);

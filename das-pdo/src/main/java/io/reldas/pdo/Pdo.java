@@ -2,6 +2,7 @@ package io.reldas.pdo;
 
 import io.reldas.pdo.driver.TransactionState;
 import io.reldas.pdo.internal.drivers.Registry;
+import io.reldas.pdo.internal.sql.SqlScanner;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -102,6 +103,15 @@ public final class Pdo implements AutoCloseable {
       errors.report(statement.makeInert(e));
     }
     return statement;
+  }
+
+  /**
+   * The names of the placeholders that {@link #prepare} finds in this SQL, without their colons,
+   * each once and in order. The server is not asked. Fails with an empty list.
+   */
+  public List<String> placeholderNames(String sql) {
+    return errors.attempt(
+        () -> SqlScanner.scan(sql, session.driver().syntax(connection())).names(), List.of());
   }
 
   /** Runs SQL as it is, and returns the number of rows it affected. Fails with -1. */

@@ -34,6 +34,10 @@ final class PersistentPool {
   /** What is known of one physical connection; no reset if its driver has none. */
   private record Member(Connection physical, PdoDriver driver, @Nullable Undo reset) {}
 
+  /**
+   * The connections that are as good as new. One that its borrower closed directly returns to the
+   * pool without a reset, and is discarded because it is not here.
+   */
   private final Map<Connection, Member> members = new ConcurrentHashMap<>();
   private final Connector connector;
   private final HikariDataSource pool;
@@ -142,7 +146,7 @@ final class PersistentPool {
 
   private @Nullable Member liveMember(Connection connection) {
     try {
-      Member member = members.get(connection.unwrap(Connection.class));
+      Member member = members.remove(connection.unwrap(Connection.class));
       return member != null && member.driver().isAlive(connection, PING_TIMEOUT) ? member : null;
     } catch (SQLException | RuntimeException e) {
       LOG.debug("A persistent connection failed its check", e);
@@ -152,9 +156,10 @@ final class PersistentPool {
 
   private void giveBack(Connection connection, Member member, boolean sound) throws SQLException {
     if (connection.isClosed()) {
-      // Closed by the borrower, so back in the pool without a reset; a stranger there is discarded.
-      members.remove(member.physical());
-    } else if (sound && reset(connection, member)) {
+      return;
+    }
+    if (sound && reset(connection, member)) {
+      members.put(member.physical(), member);
       connection.close();
     } else {
       pool.evictConnection(connection);

@@ -208,7 +208,9 @@ final class Session {
     // Closed in reverse, each even if an earlier step fails.
     Undo last = this::release;
     Undo second = transactions::abandon;
+    Undo third = settings::restore;
     try (last;
+        third;
         second) {
       statements.closeAll();
     }

@@ -1,9 +1,13 @@
 package io.reldas.pdo;
 
+import io.reldas.pdo.driver.Undo;
+import io.reldas.pdo.internal.drivers.LastingAttributes;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,6 +29,7 @@ final class Settings {
           .with(Attribute.QUERY_TIMEOUT, Duration.ZERO);
 
   private final Session session;
+  private final Map<Attribute<?>, Undo> ownersSettings = new HashMap<>();
   private Options chosen = Options.NONE;
   private boolean stringify;
   private NullHandling nulls = NullHandling.NATURAL;
@@ -62,6 +67,12 @@ final class Settings {
 
   <T> boolean set(Attribute<T> attribute, T value) throws SQLException {
     Options changed = chosen.with(attribute, value);
+    if (session.isWrapped() && session.driver() instanceof LastingAttributes driver) {
+      Undo undo = driver.note(session.connection(), attribute);
+      if (undo != null) {
+        ownersSettings.putIfAbsent(attribute, undo);
+      }
+    }
     if (DEFAULTS.get(attribute) == null
         && !session.driver().setAttribute(session.connection(), attribute, value)) {
       return false;
@@ -73,6 +84,15 @@ final class Settings {
     stringify = common(Attribute.STRINGIFY_FETCHES);
     nulls = common(Attribute.ORACLE_NULLS);
     return true;
+  }
+
+  /** Gives a wrapped connection back the settings that attributes have changed. */
+  void restore() throws SQLException {
+    for (Undo undo : ownersSettings.values()) {
+      if (!session.connection().isClosed()) {
+        undo.close();
+      }
+    }
   }
 
   <T> T get(Attribute<T> attribute) throws SQLException {

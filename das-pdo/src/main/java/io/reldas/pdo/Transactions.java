@@ -11,7 +11,6 @@ import java.util.Deque;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,10 +24,7 @@ import org.slf4j.LoggerFactory;
 final class Transactions {
   private static final Logger LOG = LoggerFactory.getLogger(Pdo.class);
   private static final Set<String> ROLLBACKS = Set.of("ROLLBACK", "ABORT");
-
   private static final Set<String> COMMITS = Set.of("COMMIT", "END");
-  private static final Pattern FINAL_ROLLBACK =
-      Pattern.compile("(?i);\\s*+ROLLBACK(\\s++WORK)?[\\s;]*+$");
 
   private final Session session;
   private final Deque<Runnable> rollbackActions = new ArrayDeque<>(0);
@@ -232,13 +228,24 @@ final class Transactions {
 
   /** Notices a transaction ended by SQL: COMMIT, ROLLBACK, or DDL that commits implicitly. */
   void afterStatement(TransactionState before, String sql) throws SQLException {
-    if (before == TransactionState.UNKNOWN || state() != TransactionState.IDLE) {
+    if (before == TransactionState.UNKNOWN) {
       return;
     }
-    String keyword = session.keyword(sql);
-    boolean undone = ROLLBACKS.contains(keyword) || FINAL_ROLLBACK.matcher(sql).find();
-    if (before != TransactionState.IDLE || undone || session.driver().commits(keyword, sql)) {
-      end(undone || before == TransactionState.FAILED || rolledBackBy != null);
+    boolean idle = state() == TransactionState.IDLE;
+    if (!idle && sql.indexOf(';') < 0) {
+      String keyword = session.keyword(sql);
+      if (!ROLLBACKS.contains(keyword) && !COMMITS.contains(keyword)) {
+        return;
+      }
+    }
+    Ending ending = Ending.of(sql, session.driver(), session.connection());
+    boolean undone =
+        ending == Ending.ROLLBACK || before == TransactionState.FAILED || rolledBackBy != null;
+    if (idle && (ending != Ending.NONE || before != TransactionState.IDLE)) {
+      end(undone);
+    } else if (ending != Ending.NONE) {
+      // Another transaction has begun already, as after ROLLBACK AND CHAIN.
+      settleActions(undone);
     }
   }
 
@@ -279,9 +286,13 @@ final class Transactions {
   private void end(boolean undone) {
     begun = false;
     onlyForReading = false;
-    rolledBackBy = null;
     session.noteOtherStatement();
     restoreSettings();
+    settleActions(undone);
+  }
+
+  private void settleActions(boolean undone) {
+    rolledBackBy = null;
     List<Runnable> actions = undone ? List.copyOf(rollbackActions) : List.of();
     rollbackActions.clear();
     for (Runnable action : actions) {

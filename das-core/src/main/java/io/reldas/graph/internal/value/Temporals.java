@@ -39,7 +39,8 @@ final class Temporals {
       return date.toLocalDate();
     }
     if (value instanceof java.sql.Time time) {
-      return time.toLocalTime();
+      // Its own toLocalTime drops the milliseconds.
+      return time.toLocalTime().withNano(Math.floorMod(time.getTime(), 1000) * 1_000_000);
     }
     if (value instanceof java.util.Date date) {
       return date.toInstant().atOffset(ZoneOffset.UTC);

@@ -148,6 +148,7 @@ final class MysqlDriver implements PdoDriver {
   @Override
   public PreparedStatement prepare(Connection connection, StatementRequest request)
       throws SQLException {
+    settle(connection);
     if (request.call()) {
       return connection.prepareCall(request.sql());
     }
@@ -157,7 +158,6 @@ final class MysqlDriver implements PdoDriver {
       emulate = true;
     }
     if (emulate == null || !isNative(connection)) {
-
       return PdoDriver.super.prepare(connection, request);
     }
     PreparedStatement statement = MysqlWire.prepare(connection, request, !emulate);
@@ -178,6 +178,38 @@ final class MysqlDriver implements PdoDriver {
   }
 
   @Override
+  public boolean execute(PreparedStatement statement, StatementRequest request)
+      throws SQLException {
+    // The connector may have put off the prepare until now.
+    settle(statement.getConnection());
+    return statement.execute();
+  }
+
+  @Override
+  public long exec(Statement statement, String sql, String keyword) throws SQLException {
+    try {
+      return PdoDriver.super.exec(statement, sql, keyword);
+    } catch (SQLException e) {
+      // For whoever prepares directly on the JDBC connection next.
+      Undo settling = () -> settle(statement.getConnection());
+      try (settling) {
+        throw e;
+      }
+    }
+  }
+
+  /**
+   * When a later statement of a script or procedure fails, the connector keeps the "more results
+   * follow" of the one before. The answer to a prepare has no status to correct that, so the
+   * connector would wait for ever for another. The answer to any statement has one.
+   */
+  private static void settle(Connection connection) throws SQLException {
+    if (isNative(connection) && MysqlWire.expectsMoreResults(connection)) {
+      Jdbc.run(connection, "DO 0");
+    }
+  }
+
+  @Override
   public void bind(PreparedStatement statement, StatementRequest request, Parameter parameter)
       throws SQLException {
     if (parameter.value() instanceof UUID id) {
@@ -191,10 +223,18 @@ final class MysqlDriver implements PdoDriver {
   public ValueReader reader(ResultSetMetaData columns, int column) throws SQLException {
     return switch (columns.getColumnTypeName(column)) {
       // BOOLEAN is TINYINT(1), which can hold more than two values.
-      case "BOOLEAN", "BIT" ->
+      case "BOOLEAN" ->
           (result, index) -> {
             long value = result.getLong(index);
             return result.wasNull() ? null : value;
+          };
+      case "BIT" ->
+          (result, index) -> {
+            long bits = result.getLong(index);
+            if (bits < 0) {
+              return new BigDecimal(Long.toUnsignedString(bits));
+            }
+            return result.wasNull() ? null : bits;
           };
       case "DATETIME", "TIMESTAMP" -> dateTimeReader(columns.getScale(column));
       case "BIGINT UNSIGNED" ->

@@ -23,6 +23,11 @@ final class MysqlWire {
     return (own(connection).getContext().getServerStatus() & ServerStatus.IN_TRANSACTION) != 0;
   }
 
+  /** Whether the server's last status, which an error does not replace, promised more results. */
+  static boolean expectsMoreResults(Connection connection) throws SQLException {
+    return (own(connection).getContext().getServerStatus() & ServerStatus.MORE_RESULTS_EXISTS) != 0;
+  }
+
   static boolean hasBackslashEscapes(Connection connection) throws SQLException {
     return (own(connection).getContext().getServerStatus() & ServerStatus.NO_BACKSLASH_ESCAPES)
         == 0;

@@ -4,12 +4,18 @@ import io.reldas.pdo.driver.TransactionState;
 import io.reldas.pdo.driver.Undo;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Arrays;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.QueryExecutor;
 import org.postgresql.jdbc.PreferQueryMode;
 
 /** What only pgjdbc's own classes tell. Loaded only when they are present. */
 final class PgsqlWire {
+  /** Before 42.7, pgjdbc fixes a connection's protocol when it connects. */
+  private static final boolean SWITCHES_PROTOCOL =
+      Arrays.stream(QueryExecutor.class.getMethods())
+          .anyMatch(method -> method.getName().equals("setPreferQueryMode"));
+
   private PgsqlWire() {}
 
   static boolean owns(Connection connection) throws SQLException {
@@ -28,8 +34,11 @@ final class PgsqlWire {
     return executor(connection).getStandardConformingStrings();
   }
 
-  /** Has pgjdbc write values into the SQL and use the simple protocol, until undone. */
+  /** Has pgjdbc write values into the SQL and use the simple protocol, if it can, until undone. */
   static Undo emulate(Connection connection) throws SQLException {
+    if (!SWITCHES_PROTOCOL) {
+      return () -> {};
+    }
     QueryExecutor executor = executor(connection);
     PreferQueryMode before = executor.getPreferQueryMode();
     executor.setPreferQueryMode(PreferQueryMode.SIMPLE);

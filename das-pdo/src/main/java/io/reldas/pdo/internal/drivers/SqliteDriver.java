@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 
 /** SQLite, on sqlite-jdbc. */
-final class SqliteDriver implements PdoDriver {
+final class SqliteDriver implements PdoDriver, LastingAttributes {
   static final String ARTIFACT = "org.xerial:sqlite-jdbc";
 
   private static final boolean NATIVE = Jdbc.isPresent("org.sqlite.SQLiteConnection");
@@ -102,6 +102,15 @@ final class SqliteDriver implements PdoDriver {
       return true;
     }
     return false;
+  }
+
+  @Override
+  public @Nullable Undo note(Connection connection, Attribute<?> attribute) throws SQLException {
+    if (!attribute.equals(Attribute.TIMEOUT)) {
+      return null;
+    }
+    String millis = Jdbc.value(connection, "PRAGMA busy_timeout");
+    return () -> Jdbc.run(connection, "PRAGMA busy_timeout = " + millis);
   }
 
   @Override
@@ -175,6 +184,8 @@ final class SqliteDriver implements PdoDriver {
       return text.toString();
     } else if (value instanceof BigDecimal number) {
       return storable(number);
+    } else if (value instanceof Number number && Double.isNaN(number.doubleValue())) {
+      throw new PdoException("22018", "SQLite has no NaN, and would store NULL");
     } else if (value instanceof Byte number) {
       return number.intValue();
     } else if (value instanceof LocalDateTime time) {
@@ -195,6 +206,11 @@ final class SqliteDriver implements PdoDriver {
       return number.longValue();
     }
     double nearest = number.doubleValue();
+    if (Math.abs(nearest) >= 0x1p53 && Math.abs(nearest) < 0x1p63) {
+      // A double this large may print as the number, yet be another integer.
+      long whole = number.longValue();
+      return BigDecimal.valueOf(whole).compareTo(number) == 0 ? whole : number.toString();
+    }
     return Double.isFinite(nearest) && BigDecimal.valueOf(nearest).compareTo(number) == 0
         ? nearest
         : number.toString();
