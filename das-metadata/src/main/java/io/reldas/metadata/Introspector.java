@@ -140,12 +140,14 @@ final class Introspector {
             .toList();
     for (ForeignKeyFacts key : declared) {
       Entry target = selection.entry(key.target());
-      KeySpec found = target == null ? null : keyTo(target, key, natural);
+      KeySpec found = target == null || key.period() ? null : keyTo(target, key, natural);
       if (found == null) {
         String reason =
             target == null
                 ? "which is not in the model"
-                : "but not to a unique key among its columns in the model";
+                : key.period()
+                    ? "over a PERIOD, which several rows there may cover"
+                    : "but not to a unique key among its columns in the model";
         warnings.add(
             "table "
                 + Problems.quote(spec.qualifiedName())

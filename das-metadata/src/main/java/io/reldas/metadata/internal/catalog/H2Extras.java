@@ -2,11 +2,13 @@ package io.reldas.metadata.internal.catalog;
 
 import io.reldas.metadata.internal.catalog.TableFacts.Deferral;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
+import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -130,6 +132,20 @@ final class H2Extras implements JdbcExtras {
                         row.getBoolean(4))),
             schema,
             table));
+  }
+
+  /** The column that says so came with H2 2.2, as did the feature. */
+  @Override
+  public Set<String> indexesHoldingNulls(@Nullable String schema, String table)
+      throws SQLException {
+    DatabaseMetaData database = queries.connection().getMetaData();
+    if (database.getDatabaseMajorVersion() == 2 && database.getDatabaseMinorVersion() < 2) {
+      return Set.of();
+    }
+    String sql =
+        "SELECT INDEX_NAME FROM INFORMATION_SCHEMA.INDEXES WHERE TABLE_SCHEMA = ? AND TABLE_NAME ="
+            + " ? AND NULLS_DISTINCT <> 'YES'";
+    return Set.copyOf(queries.strings(sql, schema, table));
   }
 
   private record Filling(@Nullable String onInsert, @Nullable String onUpdate) {}

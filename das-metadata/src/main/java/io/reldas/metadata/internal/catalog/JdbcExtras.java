@@ -5,6 +5,7 @@ import io.reldas.metadata.internal.catalog.TableFacts.Deferral;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,12 @@ interface JdbcExtras {
   default Map<String, Constraint> constraints(@Nullable String schema, String table)
       throws SQLException {
     return Map.of();
+  }
+
+  /** The unique indexes in which NULL collides with NULL. */
+  default Set<String> indexesHoldingNulls(@Nullable String schema, String table)
+      throws SQLException {
+    return Set.of();
   }
 
   /** The ON UPDATE actions of foreign keys by name, where JDBC reports them wrongly. */

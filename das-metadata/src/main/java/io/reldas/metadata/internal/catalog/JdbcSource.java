@@ -90,6 +90,7 @@ final class JdbcSource implements CatalogSource {
             view || extras.triggered(stored.schema, table),
             database.supportsTransactions(),
             false,
+            false,
             TableFacts.Access.UNLIMITED));
   }
 
@@ -233,6 +234,7 @@ final class JdbcSource implements CatalogSource {
                     row.getString("FILTER_CONDITION") != null));
     // For an expression, drivers give its text, a made-up name or null.
     List<String> known = tableColumns.stream().map(ColumnFacts::name).toList();
+    Set<String> holdingNulls = extras.indexesHoldingNulls(stored.schema, stored.table);
     List<UniqueFacts> keys = new ArrayList<>();
 
     for (List<IndexPart> index : Queries.groups(parts, IndexPart::index)) {
@@ -249,7 +251,14 @@ final class JdbcSource implements CatalogSource {
       boolean plain = !first.partial && columns.size() == index.size();
       boolean primary = plain && columns.equals(primaryKey);
       if (!first.index.isEmpty() && (first.unique || constraint.unique()) && !primary) {
-        keys.add(new UniqueFacts(constraint.name(), columns, plain, constraint.deferral()));
+        keys.add(
+            new UniqueFacts(
+                constraint.name(),
+                columns,
+                plain,
+                constraint.deferral(),
+                holdingNulls.contains(first.index),
+                null));
       }
     }
     return List.copyOf(keys);

@@ -120,6 +120,7 @@ final class MariaDbSource implements CatalogSource {
             stored.triggered || stored.view || !session.mariaDb,
             isTransactional(stored.engine),
             false,
+            false,
             TableFacts.Access.UNLIMITED));
   }
 

@@ -73,6 +73,7 @@ final class PostgresSource implements CatalogSource {
       ORDER BY num
       """;
 
+  /** A column that only later versions have is taken from the row as JSON. */
   private static final String UNIQUE_INDEXES =
       """
       SELECT (SELECT relname FROM pg_catalog.pg_class WHERE oid = i.indexrelid), i.indisprimary,
@@ -81,7 +82,8 @@ final class PostgresSource implements CatalogSource {
         ARRAY(SELECT a.attname::text FROM pg_catalog.pg_depend d
                 JOIN pg_catalog.pg_attribute a ON a.attrelid = d.refobjid AND a.attnum = d.refobjsubid
               WHERE d.classid = 'pg_catalog.pg_class'::regclass AND d.objid = i.indexrelid
-                AND d.refclassid = d.classid AND d.refobjid = i.indrelid ORDER BY a.attnum)
+                AND d.refclassid = d.classid AND d.refobjid = i.indrelid ORDER BY a.attnum),
+        pg_catalog.to_jsonb(i) ->> 'indnullsnotdistinct' = 'true'
       FROM pg_catalog.pg_index i
         LEFT JOIN pg_catalog.pg_constraint k
           ON k.conrelid = i.indrelid AND k.conindid = i.indexrelid AND k.contype IN ('p', 'u')
@@ -99,7 +101,8 @@ final class PostgresSource implements CatalogSource {
       SELECT n.nspname, c.relname, pg_catalog.pg_table_is_visible(c.oid), k.conname, %s, %s,
         k.confupdtype, k.confdeltype, k.condeferrable, k.condeferred,
         pg_catalog.current_setting('session_replication_role') <> 'replica'
-          AND (SELECT bool_and(tgenabled <> 'D') FROM pg_catalog.pg_trigger WHERE tgconstraint = k.oid)
+          AND (SELECT bool_and(tgenabled <> 'D') FROM pg_catalog.pg_trigger WHERE tgconstraint = k.oid),
+        pg_catalog.to_jsonb(k) ->> 'conperiod' = 'true'
       FROM pg_catalog.pg_constraint k
         JOIN pg_catalog.pg_class c ON c.oid = k.confrelid
         JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
@@ -146,13 +149,17 @@ final class PostgresSource implements CatalogSource {
                 .filter(Index::primary)
                 .flatMap(index -> index.facts.columns().stream())
                 .toList(),
-            indexes.stream().filter(index -> !index.primary).map(Index::facts).toList(),
+            Stream.concat(
+                    indexes.stream().filter(index -> !index.primary).map(Index::facts),
+                    PostgresExclusions.read(queries, relation.oid).stream())
+                .toList(),
             List.copyOf(queries.list(FOREIGN_KEYS, PostgresSource::foreignKey, relation.oid)),
             relation.isView(),
             // What lies behind a view or a foreign table is not seen from here.
             relation.triggered || relation.isView() || relation.kind.equals("f"),
             true,
             relation.inherited,
+            false,
             relation.access));
   }
 
@@ -217,7 +224,9 @@ final class PostgresSource implements CatalogSource {
             .distinct()
             .toList();
     return new Index(
-        row.getBoolean(2), new UniqueFacts(row.getString(1), columns, plain, deferral(row, 4)));
+        row.getBoolean(2),
+        new UniqueFacts(
+            row.getString(1), columns, plain, deferral(row, 4), row.getBoolean(8), null));
   }
 
   private static ForeignKeyFacts foreignKey(ResultSet row) throws SQLException {
@@ -229,14 +238,15 @@ final class PostgresSource implements CatalogSource {
         action(row.getString(7)),
         action(row.getString(8)),
         deferral(row, 9),
-        row.getBoolean(11));
+        row.getBoolean(11),
+        row.getBoolean(12));
   }
 
   private static TableName name(ResultSet row) throws SQLException {
     return new TableName(row.getBoolean(3) ? null : row.getString(1), row.getString(2));
   }
 
-  private static Deferral deferral(ResultSet row, int column) throws SQLException {
+  static Deferral deferral(ResultSet row, int column) throws SQLException {
     if (!row.getBoolean(column)) {
       return Deferral.NOT_DEFERRABLE;
     }
@@ -253,7 +263,7 @@ final class PostgresSource implements CatalogSource {
     };
   }
 
-  private static List<String> strings(ResultSet row, int column) throws SQLException {
+  static List<String> strings(ResultSet row, int column) throws SQLException {
     return List.of((String[]) row.getArray(column).getArray());
   }
 

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The text of a CREATE statement, for the facts that no SQLite pragma gives. */
 final class SqliteDefinition {
@@ -56,6 +57,12 @@ final class SqliteDefinition {
       }
     }
     return clauses;
+  }
+
+  /** Whether a constraint of the table does anything but fail the statement that breaks it. */
+  boolean resolvesConflicts() {
+    return IntStream.range(0, tokens.size())
+        .anyMatch(i -> is(i, "ON") && is(i + 1, "CONFLICT") && !is(i + 2, "ABORT"));
   }
 
   /** Those of a table's columns that an index's expressions or condition name. */

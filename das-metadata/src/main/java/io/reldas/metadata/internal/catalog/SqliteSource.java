@@ -143,6 +143,7 @@ final class SqliteSource implements CatalogSource {
             definition.triggered || !stored.type.equals("table"),
             true,
             false,
+            new SqliteDefinition(definition.sql).resolvesConflicts(),
             TableFacts.Access.UNLIMITED));
   }
 

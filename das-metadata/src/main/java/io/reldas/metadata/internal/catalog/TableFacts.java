@@ -1,6 +1,7 @@
 package io.reldas.metadata.internal.catalog;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param transactional false where a rollback would not undo a write, as with MyISAM
  * @param inherited whether other tables inherit from it, so that its name stands for their rows
  *     too. A table's partitions do not count, as its key covers them
+ * @param resolvesConflicts whether a constraint has an ON CONFLICT clause, by which SQLite replaces
+ *     or drops rows where a statement would otherwise fail
  */
 public record TableFacts(
     TableName name,
@@ -26,6 +29,7 @@ public record TableFacts(
     boolean triggered,
     boolean transactional,
     boolean inherited,
+    boolean resolvesConflicts,
     Access access) {
 
   /**
@@ -71,18 +75,45 @@ public record TableFacts(
   }
 
   /**
-   * A unique constraint or index.
+   * A unique constraint or index, or an exclusion constraint.
    *
    * @param plain false for a partial, prefix or expression index, where {@code columns} are only
-   *     those it is known to involve
+   *     those it is known to involve. An exclusion constraint is never plain
+   * @param holdsNulls whether NULL collides with NULL, as under NULLS NOT DISTINCT
    */
-  public record UniqueFacts(String name, List<String> columns, boolean plain, Deferral deferral) {}
+  public record UniqueFacts(
+      String name,
+      List<String> columns,
+      boolean plain,
+      Deferral deferral,
+      boolean holdsNulls,
+      @Nullable Exclusion exclusion) {
+    /** A key under which only equal values collide, and NULL never does. */
+    public UniqueFacts(String name, List<String> columns, boolean plain, Deferral deferral) {
+      this(name, columns, plain, deferral, false, null);
+    }
+  }
+
+  /**
+   * An exclusion constraint in the server's SQL: two rows that meet the condition collide if each
+   * operator holds between their values of its expression.
+   *
+   * @param generated the expressions of the generated columns that it involves, by name
+   * @param bareColumns the columns that are an expression by themselves
+   */
+  public record Exclusion(
+      List<String> expressions,
+      List<String> operators,
+      String condition,
+      Map<String, String> generated,
+      List<String> bareColumns) {}
 
   /**
    * A foreign key; {@code columns} and {@code targetColumns} correspond.
    *
    * @param name empty where the engine gives it none
    * @param enforced false where this connection does not check it, as SQLite by default
+   * @param period whether its last column is a period, which several rows of the target may cover
    */
   public record ForeignKeyFacts(
       String name,
@@ -92,7 +123,21 @@ public record TableFacts(
       Action onUpdate,
       Action onDelete,
       Deferral deferral,
-      boolean enforced) {}
+      boolean enforced,
+      boolean period) {
+    /** A key that refers to one row. */
+    public ForeignKeyFacts(
+        String name,
+        List<String> columns,
+        TableName target,
+        List<String> targetColumns,
+        Action onUpdate,
+        Action onDelete,
+        Deferral deferral,
+        boolean enforced) {
+      this(name, columns, target, targetColumns, onUpdate, onDelete, deferral, enforced, false);
+    }
+  }
 
   /** What the engine does to referring rows. */
   public enum Action {
