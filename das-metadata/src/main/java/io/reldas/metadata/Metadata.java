@@ -122,7 +122,8 @@ public final class Metadata {
   /**
    * Reads the tables that the connection reaches unqualified, those of each schema named here, and
    * those that their foreign keys lead to. What cannot be used is left out and reported in {@link
-   * #warnings()}. The connection and its transaction are left as they were.
+   * #warnings()}. The tables of a named schema keep its name, even where the connection needs none.
+   * The connection and its transaction are left as they were.
    *
    * @param root the root type, as {@code table} or {@code schema.table}, or null
    * @param containments each {@code parent>child} or {@code parent>child(via column,column)}

@@ -42,6 +42,10 @@ final class TableSelection {
   private final Map<TableName, Entry> byName = new HashMap<>();
   private final NameIndex<Entry> listed = new NameIndex<>();
   private final Map<String, TableName> mentioned = new HashMap<>();
+
+  /** The exact names of the schemas that the metadata names, whose tables all keep theirs. */
+  private final Set<String> named = new HashSet<>();
+
   private final Set<TableName> seen = new HashSet<>();
   private final Deque<TableName> pending = new ArrayDeque<>();
 
@@ -59,7 +63,10 @@ final class TableSelection {
       TableFacts facts = listed.matches(name).isEmpty() ? survey.describe(name).orElse(null) : null;
       if (facts != null) {
         mention(name, facts);
-        Stream.ofNullable(facts.name().schema()).forEach(schemas::add);
+        if (survey.describe(new TableName(null, name)).isEmpty()) {
+          Stream.ofNullable(facts.identity().schema()).forEach(named::add);
+          Stream.ofNullable(facts.identity().schema()).forEach(schemas::add);
+        }
       }
     }
     if (spec.allTables()) {
@@ -103,6 +110,9 @@ final class TableSelection {
     TableFacts facts = survey.describe(new TableName(table.schema(), table.name())).orElse(null);
     List<String> key = List.of();
     if (facts != null) {
+      if (table.schema() != null) {
+        Stream.ofNullable(facts.identity().schema()).forEach(named::add);
+      }
       key =
           table.primaryKey().isEmpty()
               ? Survey.key(facts)
@@ -203,9 +213,11 @@ final class TableSelection {
       TableName name = names.get(i);
       String qualified = name.schema() == null ? name.name() : name.schema() + "_" + name.name();
       String typeName = keepsName.get(i) ? name.name() : Names.unique(qualified, taken::add);
+      TableName identity = found.get(i).identity();
+      String schema =
+          named.contains(identity.schema()) ? survey.natural(identity).schema() : name.schema();
       TableSpec spec =
-          new TableSpec(
-              name.name(), name.schema(), typeName, null, List.of(), List.of(), CheckSpec.ALL);
+          new TableSpec(name.name(), schema, typeName, null, List.of(), List.of(), CheckSpec.ALL);
       add(new Entry(spec, found.get(i), Survey.key(found.get(i))));
     }
   }

@@ -15,6 +15,7 @@ import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Locale;
 import org.eclipse.emf.ecore.util.Diagnostician;
 
@@ -50,7 +51,7 @@ class IntrospectionTest {
     assertThat(features(sale.eClass())).containsExactly("id", "tag", "label", "price", "twice");
     assertThat(sale.foreignKeys())
         .extracting(Object::toString)
-        .containsExactly("[r, n] -> shop", "[tag] -> tag");
+        .containsExactly("[r, n] -> shop", "[tag] -> tag", "[label] -> tag [label]");
     assertThat(sale.columns())
         .filteredOn(Column::readOnly)
         .extracting(Column::name)
@@ -60,8 +61,7 @@ class IntrospectionTest {
     assertThat(metadata.warnings())
         .satisfiesExactly(
             warning -> assertThat(warning).contains("\"journal\" is left out", "no primary key"),
-            warning -> assertThat(warning).contains("\"prices\" is left out", "view"),
-            warning -> assertThat(warning).contains("[label]", "not to its primary key"));
+            warning -> assertThat(warning).contains("\"prices\" is left out", "view"));
     assertThat(Metadata.parse(metadata.toYaml())).isEqualTo(metadata);
     assertThat(metadata.differencesFrom(db.connection())).isEmpty();
   }
@@ -123,6 +123,25 @@ class IntrospectionTest {
           "DROP TABLE item", "DROP TABLE " + other + ".item", "DROP TABLE " + other + ".extra");
       db.execute("DROP SCHEMA " + other + (db.engine() == Engine.DERBY ? " RESTRICT" : ""));
     }
+  }
+
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  void keepsANamedSchemaThatTheConnectionWouldNotNeed(TestDatabase db) {
+    db.execute("CREATE TABLE cfg (id {AUTO})", "CREATE TABLE item (id {AUTO}, cfg INT)");
+    String own = db.engine() == Engine.H2 ? "public" : db.name();
+    String listed = "{allTables: true, tables: [{name: cfg, schema: " + own + "}]}";
+    for (Metadata named :
+        List.of(
+            Metadata.introspect(db.connection(), own + ".cfg"),
+            Metadata.introspect(db.connection(), null, own + ".cfg>item(via cfg)"),
+            Metadata.parse(listed).resolve(db.connection()))) {
+      assertThat(named.tables())
+          .extracting(Table::schema, Table::typeName)
+          .containsExactly(tuple(own, "cfg"), tuple(own, "item"));
+    }
+    assertThat(Metadata.introspect(db.connection(), "cfg").tables())
+        .extracting(Table::schema)
+        .containsOnlyNulls();
   }
 
   @DatabaseTest({Engine.H2, Engine.DERBY, Engine.FIREBIRD})
