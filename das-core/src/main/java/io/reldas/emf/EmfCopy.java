@@ -167,7 +167,8 @@ final class EmfCopy {
       return loaded;
     }
     Node keyOnly = new Node(graph.extent(link.to));
-    StringJoiner id = new StringJoiner(",", encoded(link.to.getName()) + "(", ")");
+    String by = link.isToPrimaryKey() ? link.to.getName() : link.targetNames();
+    StringJoiner id = new StringJoiner(",", encoded(by) + "(", ")");
     for (int i = 0; i < link.columns.length; i++) {
       Object held = node.slots[link.columns[i]];
       if (held == Values.NULL) {
@@ -177,7 +178,7 @@ final class EmfCopy {
       if (part == null) {
         throw refusal(node, feature, "it refers to a new object that has been deleted");
       }
-      keyOnly.slots[link.to.key[i]] = held;
+      keyOnly.slots[link.targetColumns[i]] = held;
       id.add(encoded(TextForm.of(part)));
     }
     Copy standIn = standIns.get(id.toString());

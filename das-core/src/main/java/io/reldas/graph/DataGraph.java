@@ -48,7 +48,8 @@ public interface DataGraph extends Serializable {
   /**
    * Records the difference between this graph and an edited {@link #toJson} document. Objects are
    * matched by key: one under another parent is moved, one with no known key is created, and one
-   * missing from a list is deleted. A property or list that is absent is left as it is.
+   * missing from a list is deleted. A property or list that is absent is left as it is. A row's
+   * version is never written from a document: if it differs from the graph's, the save conflicts.
    *
    * @throws DasException giving the JSON path of the fault, with the graph unchanged
    */

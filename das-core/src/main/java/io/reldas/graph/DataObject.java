@@ -30,6 +30,7 @@ public interface DataObject extends Serializable {
 
   /**
    * The value at a path as one of the classes of {@link ValueType}, an enum or an {@code Instant}.
+   * A primitive class such as {@code int.class} refuses null, as {@link #getInt} does.
    */
   <T> @Nullable T get(String path, Class<T> type);
 

@@ -24,12 +24,15 @@ final class DraftTable {
   final @Nullable String schema;
   String typeName;
   final List<String> primaryKey = new ArrayList<>();
-  final Map<List<String>, DraftTable> foreignKeys = new LinkedHashMap<>();
+  final Map<List<String>, Target> foreignKeys = new LinkedHashMap<>();
   @Nullable String version;
 
   private final Map<String, String> spellings = new LinkedHashMap<>();
   private final Map<String, ValueType> types = new LinkedHashMap<>();
   private final Set<String> written = new HashSet<>();
+
+  /** What a foreign key refers to. */
+  record Target(DraftTable table, List<String> columns) {}
 
   DraftTable(String expression) {
     List<String> parts =
@@ -69,7 +72,9 @@ final class DraftTable {
                     details.readOnly();
                   }
                 }));
-    foreignKeys.forEach((columns, target) -> table.foreignKey(columns, target.typeName, null));
+    foreignKeys.forEach(
+        (columns, target) ->
+            table.foreignKey(columns, target.table.typeName, target.columns, null));
     if (version != null) {
       table.check(Check.Kind.VERSION, version);
     }

@@ -76,7 +76,8 @@ final class MappingReader {
         table.version = table.add(entity.getVersionMapping());
       }
     } else if (!tableOf(parent).equals(tableOf(entity))) {
-      table.foreignKeys.put(table.primaryKey, model.add(tableOf(parent)));
+      DraftTable above = model.add(tableOf(parent));
+      table.foreignKeys.put(table.primaryKey, new DraftTable.Target(above, above.primaryKey));
       if (entity.getVersionMapping() != null) {
         model.warn(name, "a change to " + table.name + " alone does not raise the version");
       }
@@ -155,7 +156,7 @@ final class MappingReader {
     return Optional.of(table.add(column));
   }
 
-  /** Returns the key's columns in the order of the target's primary key; none if it is unusable. */
+  /** Returns the key's columns in the order of those it refers to; none if it is unusable. */
   private List<String> addForeignKey(String place, ForeignKeyDescriptor key) {
     List<String> from = new ArrayList<>();
     key.visitKeySelectables((index, column) -> addColumn(place, column).ifPresent(from::add));
@@ -170,13 +171,11 @@ final class MappingReader {
     }
     List<String> to = new ArrayList<>();
     key.visitTargetSelectables((index, column) -> to.add(target.add(column)));
-    if (!Set.copyOf(to).equals(Set.copyOf(target.primaryKey))) {
-      model.warn(place, "plain columns, as it does not refer to the primary key of " + target.name);
-      return List.of();
-    }
-    List<String> ordered = new ArrayList<>();
-    target.primaryKey.forEach(column -> ordered.add(from.get(to.indexOf(column))));
-    return table.foreignKeys.computeIfAbsent(ordered, columns -> target) == target
+    List<String> references =
+        Set.copyOf(to).equals(Set.copyOf(target.primaryKey)) ? target.primaryKey : to;
+    List<String> ordered = references.stream().map(to::indexOf).map(from::get).toList();
+    DraftTable.Target wanted = new DraftTable.Target(target, List.copyOf(references));
+    return table.foreignKeys.computeIfAbsent(ordered, columns -> wanted).equals(wanted)
         ? ordered
         : List.of();
   }

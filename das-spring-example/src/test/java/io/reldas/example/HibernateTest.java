@@ -156,7 +156,7 @@ class HibernateTest {
                   + " -> shop] ALL",
               "shelf [aisle, bay] [aisle, bay, code] [] ALL",
               "Crate Stock [id] [id, shelf_code, aisle, bay, shelf_aisle, shelf_bay, stamp!]"
-                  + " [[shelf_aisle, shelf_bay] -> shelf] ALL",
+                  + " [[shelf_code] -> shelf [code], [shelf_aisle, shelf_bay] -> shelf] ALL",
               "buyer [id] [id] [] ALL",
               "firm [id] [id, vat] [[id] -> buyer] ALL",
               "profile [buyer_id] [buyer_id] [[buyer_id] -> buyer] ALL",
@@ -172,7 +172,6 @@ class HibernateTest {
               "Van: left out, as it has table-per-class inheritance",
               "Vehicle: left out, as it has table-per-class inheritance",
               "Buyer.remarks: left out, as the rows of buyer_remarks have no key",
-              "Crate.labelled: plain columns, as it does not refer to the primary key of shelf",
               "Crate.note: left out, as its table crate_extra is not mapped",
               "Crate.twice: left out, as it is a formula",
               "Crate: soft deletion is not applied; deleting removes the row",

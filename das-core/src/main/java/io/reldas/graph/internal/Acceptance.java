@@ -145,7 +145,9 @@ public final class Acceptance {
       @Nullable Object[] stored = outcome.stored[i];
       if (stored != null
           && row.before() != null
-          && Arrays.stream(row.node().type().key).anyMatch(slot -> stored[slot] != null)) {
+          && row.node().type().keys.stream()
+              .flatMapToInt(Arrays::stream)
+              .anyMatch(slot -> stored[slot] != null)) {
         return true;
       }
     }
@@ -156,6 +158,18 @@ public final class Acceptance {
     Graph graph = changes.graph;
     List<Shift> shifts = new ArrayList<>(changes.rows.size());
     StoredRows known = new StoredRows(graph);
+    for (int i = 0; i < outcome.stored.length; i++) {
+      RowChange row = changes.rows.get(i);
+      if (row.after() != null && row.node().type().keys.size() > 1) {
+        known.expect(row.node(), overlaid(row.after(), outcome.stored[i]));
+      }
+    }
+    for (Outcome.OtherRow other : outcome.others) {
+      Node node = known.find(other.type(), Values.key(other.slots(), other.type().key));
+      if (node != null) {
+        known.expect(node, overlaid(node.columns(), other.slots()));
+      }
+    }
     for (Outcome.OtherRow other : outcome.others) {
       Node node = known.find(other.type(), Values.key(other.slots(), other.type().key));
       if (node == null) {
@@ -175,18 +189,24 @@ public final class Acceptance {
     return shifts;
   }
 
-  private static Shift shift(
-      Node node,
-      @Nullable Object[] sent,
-      @Nullable Object @Nullable [] stored,
-      @Nullable ChildList list,
-      StoredRows known) {
+  private static @Nullable Object[] overlaid(
+      @Nullable Object[] sent, @Nullable Object @Nullable [] stored) {
     @Nullable Object[] row = sent.clone();
     for (int slot = 0; stored != null && slot < row.length; slot++) {
       if (stored[slot] != null) {
         row[slot] = stored[slot];
       }
     }
+    return row;
+  }
+
+  private static Shift shift(
+      Node node,
+      @Nullable Object[] sent,
+      @Nullable Object @Nullable [] stored,
+      @Nullable ChildList list,
+      StoredRows known) {
+    @Nullable Object[] row = overlaid(sent, stored);
     ChildList theirs = moves(node, sent, stored) ? known.homeOf(node.type(), row) : null;
     ChildList home =
         theirs != null && theirs.owner.live && !TreeEditor.contains(node, theirs.owner)

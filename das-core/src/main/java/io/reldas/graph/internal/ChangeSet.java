@@ -2,8 +2,8 @@ package io.reldas.graph.internal;
 
 import io.reldas.DasException;
 import io.reldas.graph.ChangeType;
-import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -77,30 +77,25 @@ public final class ChangeSet {
    */
   private static void checkReferrers(Change change, Set<Node> repointed) {
     Node node = change.node;
-    Object current = node.key();
-    Object original = change.original == null ? null : Values.key(change.original, node.type().key);
-    if (original != null && !(node.live && original.equals(current))) {
-      repointed.addAll(referrers(node, original));
-    }
-    if (!node.live && !Objects.equals(original, current)) {
-      referrers(node, current);
+    for (Link link : node.type().inbound) {
+      Object current = node.key(link.targetColumns);
+      Object original = node.storedKey(link.targetColumns);
+      if (original != null && !(node.live && original.equals(current))) {
+        repointed.addAll(referrers(node, link, original));
+      }
+      if (!node.live && !Objects.equals(original, current)) {
+        referrers(node, link, current);
+      }
     }
   }
 
-  private static List<Node> referrers(Node gone, @Nullable Object key) {
-    List<Node> referrers = new ArrayList<>();
-    for (Link link : gone.type().inbound) {
-      for (Node referrer : gone.graph().extent(link.from).referrers(link, key)) {
-        if (gone.extent.find(key) == null) {
-          throw dangling(
-              referrer,
-              link.hasFeature()
-                  ? link.feature().getName()
-                  : link.from.column(link.columns[0]).name(),
-              gone);
-        }
-        referrers.add(referrer);
-      }
+  private static Collection<Node> referrers(Node gone, Link link, @Nullable Object key) {
+    Collection<Node> referrers = gone.graph().extent(link.from).referrers(link, key);
+    if (!referrers.isEmpty() && gone.extent.find(link.targetColumns, key) == null) {
+      throw dangling(
+          referrers.iterator().next(),
+          link.hasFeature() ? link.feature().getName() : link.from.column(link.columns[0]).name(),
+          gone);
     }
     return referrers;
   }
@@ -116,6 +111,13 @@ public final class ChangeSet {
                 + " was created while logging was off and has no key, so its changes cannot be"
                 + " saved");
       }
+    }
+    ChildList list = node.live ? node.list() : null;
+    if (list != null
+        && !list.owner.type().isRoot()
+        && (list != change.home || node.key(list.feature.link().columns) == null)) {
+      // A merge may have taken away the unique value by which the container holds this object.
+      ValueEditor.checkTarget(list.feature.link(), list.owner);
     }
     for (int slot = 0; node.live && slot < type.width; slot++) {
       if (node.slots[slot] instanceof PendingKey pending

@@ -48,10 +48,10 @@ final class Copies {
       Object value = source.slots[slot];
       boolean pending = value instanceof PendingKey key && key.owner == source;
       // A key that is also a foreign key, or is one part of several, is not the database's to give.
+      int column = slot;
       boolean generated =
-          type.key.length == 1
-              && type.isKey(slot)
-              && type.links.stream().noneMatch(link -> link.covers(type.key[0]));
+          type.keys.stream().anyMatch(key -> key.length == 1 && key[0] == column)
+              && type.links.stream().noneMatch(link -> link.covers(column));
       if (!pending && (keepKeys || !generated) && !type.column(slot).readOnly()) {
         copy.slots[slot] = value;
       }

@@ -66,7 +66,7 @@ public final class Feature implements Property {
     }
     for (int i = 0; i < link.columns.length; i++) {
       if (link.columns[i] == childSlot) {
-        return parent.slots[link.to.key[i]];
+        return parent.slots[link.targetColumns[i]];
       }
     }
     return link.to == link.from ? parent.slots[childSlot] : null;

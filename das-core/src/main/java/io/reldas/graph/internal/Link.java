@@ -2,7 +2,6 @@ package io.reldas.graph.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import java.util.Arrays;
@@ -55,11 +54,6 @@ public final class Link {
     return targetColumns == to.key;
   }
 
-  /** What a row of the target is pointed at by, as a hash key; null if that is NULL or unset. */
-  public @Nullable Object keyOfTarget(@Nullable Object[] row) {
-    return Values.key(row, targetColumns);
-  }
-
   /** Whether a row of the target has all the columns that are pointed at, be they NULL. */
   public boolean isReadIn(@Nullable Object[] row) {
     return Arrays.stream(targetColumns).allMatch(slot -> row[slot] != null);
@@ -87,7 +81,8 @@ public final class Link {
             .filter(
                 slot -> from.links.stream().noneMatch(other -> other != this && other.covers(slot)))
             .toArray();
-    return own.length > 0 ? own : columns;
+    int[] uncopied = Arrays.stream(own).filter(slot -> !from.isInAnyKey(slot)).toArray();
+    return uncopied.length > 0 ? uncopied : own.length > 0 ? own : columns;
   }
 
   /** Whether a slot is among some slots. */

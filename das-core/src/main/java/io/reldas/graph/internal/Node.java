@@ -10,6 +10,7 @@ import io.reldas.graph.internal.store.Proxies;
 import io.reldas.graph.internal.value.Values;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
+import java.lang.invoke.MethodType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -127,8 +128,11 @@ public final class Node implements DataObject {
   }
 
   @Override
+  @SuppressWarnings("unchecked") // The class of int is a Class<Integer>, and so on.
   public <T> @Nullable T get(String path, Class<T> type) {
-    return Paths.resolve(this, path).get(type);
+    return type.isPrimitive()
+        ? required(path, (Class<T>) MethodType.methodType(type).wrap().returnType())
+        : Paths.resolve(this, path).get(type);
   }
 
   @Override

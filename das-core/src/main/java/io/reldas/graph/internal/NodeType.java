@@ -96,6 +96,16 @@ public final class NodeType implements Type {
     return slot < width && anyKeySlots[slot];
   }
 
+  /** Whether a slot is part of a foreign key of several columns. */
+  public boolean isInCompositeLink(int slot) {
+    for (Link link : links) {
+      if (link.columns.length > 1 && link.covers(slot)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The key to the other table that contains this one. */
   public @Nullable Link outerLink() {
     return outerLink;

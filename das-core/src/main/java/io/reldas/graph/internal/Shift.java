@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,8 +48,10 @@ public record Shift(
   public static void apply(Graph graph, List<Shift> shifts, boolean edited) {
     Map<Node, List<ValueEditor.Follower>> followers = new LinkedHashMap<>();
     for (Shift shift : shifts) {
-      if (edited && shift.changesKey()) {
-        followers.put(shift.node, graph.values.followers(shift.node));
+      List<ValueEditor.Follower> found =
+          edited ? graph.values.followers(shift.node, shift::changes) : List.of();
+      if (!found.isEmpty()) {
+        followers.put(shift.node, found);
       }
     }
     List<Shift> moves = new ArrayList<>();
@@ -64,10 +66,7 @@ public record Shift(
     // All leave before any arrives, or a parent and child that change places would form a ring.
     moves.forEach(move -> requireNonNull(move.fromList).unlink(move.node));
     moves.forEach(move -> requireNonNull(move.toList).append(move.node));
-    graph.logged(
-        () ->
-            followers.forEach(
-                (target, all) -> all.forEach(f -> graph.values.point(f.node(), f.link(), target))));
+    graph.logged(() -> followers.forEach((target, all) -> all.forEach(f -> follow(f, target))));
     graph.journal.compact();
     graph.edits++;
   }
@@ -80,10 +79,21 @@ public record Shift(
     node.graph().edits++;
   }
 
-  private boolean changesKey() {
-    return from != null
-        && to != null
-        && Arrays.stream(node.type().key).anyMatch(slot -> !Values.same(from[slot], to[slot]));
+  /**
+   * Others may change a row's unique columns, and the links to it or not. A link that is as the
+   * database has it therefore stays so, and only one of our own making follows.
+   */
+  private static void follow(ValueEditor.Follower follower, Node target) {
+    Node node = follower.node();
+    Link link = follower.link();
+    if (link.isToPrimaryKey()
+        || !Objects.equals(node.key(link.columns), node.storedKey(link.columns))) {
+      node.graph().values.point(node, link, target);
+    }
+  }
+
+  private boolean changes(int slot) {
+    return from != null && to != null && !Values.same(from[slot], to[slot]);
   }
 
   private void applyValues() {

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.value.Values;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,11 @@ public final class StoredRows {
 
   /** The changed objects by each of their types' {@link NodeType#keys}. */
   private @Nullable IdentityHashMap<int[], Map<Object, Node>> touched;
+
+  /** The objects that were given to {@link #expect}, and the same by each unique key. */
+  private final Set<Node> newer = new HashSet<>();
+
+  private final IdentityHashMap<int[], Map<Object, Node>> byNewerKey = new IdentityHashMap<>(0);
 
   /** A view that holds until the user next edits the graph. */
   public StoredRows(Graph graph) {
@@ -31,7 +38,23 @@ public final class StoredRows {
 
   /** The object, deleted or not, whose row a link with this value points at; or null. */
   public @Nullable Node target(Link link, @Nullable Object key) {
-    return find(link.to, link.targetColumns, key);
+    Node node = key == null ? null : byNewerKey.getOrDefault(link.targetColumns, Map.of()).get(key);
+    if (node != null) {
+      return node;
+    }
+    node = find(link.to, link.targetColumns, key);
+    return link.isToPrimaryKey() || !newer.contains(node) ? node : null;
+  }
+
+  /** Has links find an object by the unique columns of a newer row than the one it was read as. */
+  public void expect(Node node, @Nullable Object[] row) {
+    for (int[] columns : node.type().keys.subList(1, node.type().keys.size())) {
+      newer.add(node);
+      Object key = Values.key(row, columns);
+      if (key != null) {
+        byNewerKey.computeIfAbsent(columns, unused -> new HashMap<>()).put(key, node);
+      }
+    }
   }
 
   private @Nullable Node find(NodeType type, int[] columns, @Nullable Object key) {

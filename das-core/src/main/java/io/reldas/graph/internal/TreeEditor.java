@@ -34,10 +34,11 @@ public final class TreeEditor {
       throw new DasException(
           node + " cannot be moved into itself or into an object that it contains");
     }
+    checkOwner(node, list);
     if (node.list() != list && list.owner.live && !list.owner.type().isRoot()) {
       Link via = list.feature.link();
       graph.values.checkDistinct(
-          node, via.columns, ValueEditor.pick(list.owner.slots, via.to.key), leaving);
+          node, via.columns, ValueEditor.pick(list.owner.slots, via.targetColumns), leaving);
     }
     return node;
   }
@@ -56,6 +57,7 @@ public final class TreeEditor {
 
   /** As {@link #place}, for a caller that will itself remove what a single containment holds. */
   public void move(Node node, ChildList list, int index) {
+    checkOwner(node, list);
     ChildList from = node.list();
     if (from != list) {
       graph.journal.touch(node);
@@ -98,6 +100,12 @@ public final class TreeEditor {
       at = at.getContainer();
     }
     return at != null;
+  }
+
+  private static void checkOwner(Node node, ChildList list) {
+    if (node.list() != list && !list.owner.type().isRoot()) {
+      ValueEditor.checkTarget(list.feature.link(), list.owner);
+    }
   }
 
   private void unlink(Node node) {
@@ -170,6 +178,7 @@ public final class TreeEditor {
         values[i] = Values.NULL;
       }
     }
+    graph.values.beforeNull(node, own, true);
     graph.values.assign(node, own, values);
   }
 }

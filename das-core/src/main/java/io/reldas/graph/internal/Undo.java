@@ -101,7 +101,9 @@ public final class Undo {
     @Nullable Object[] original = change.original;
     if (original == null) {
       graph.logged(() -> discard(node));
-    } else if (node.list() == change.home || Objects.equals(node.key(), node.storedKey())) {
+    } else if (node.list() == change.home
+        || node.type().keys.stream()
+            .allMatch(key -> Objects.equals(node.key(key), node.storedKey(key)))) {
       graph.logged(() -> restore(node, original));
     } else {
       // The old key may be refused after the move is made.
@@ -126,11 +128,11 @@ public final class Undo {
         Object key = link.containment ? null : Values.key(node.slots, link.columns);
         Node target =
             key != null && baseline != null && key.equals(Values.key(baseline, link.columns))
-                ? rows.find(link.to, key)
+                ? rows.target(link, key)
                 : null;
         if (target != null
             && target.live
-            && !Objects.equals(target.key(), key)
+            && !Objects.equals(target.key(link.targetColumns), key)
             && Arrays.stream(link.columns).noneMatch(node.type()::isHidden)) {
           graph.values.point(node, link, target);
         }

@@ -4,21 +4,32 @@ import io.reldas.DasException;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.WeakHashMap;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes column values, and keeps the foreign keys that point at an object equal to its key.
+ * Changes column values, and keeps the foreign keys that point at an object equal to its keys: the
+ * primary one, and the unique columns that links point at.
  *
  * <p>Links are by value. When a key changes, the new value is copied to the children and to the
  * objects that referred to the old one; their own keys may change in turn, so the work goes through
  * a queue. A new object with no key yet lends out a {@link PendingKey}.
  */
 public final class ValueEditor {
+  private static final int[] NO_SLOTS = {};
+
   private final Graph graph;
+
+  /** What columns held before the link that they are part of was cleared. It is not stored. */
+  private final Map<Node, @Nullable Object[]> cleared = new WeakHashMap<>(0);
 
   private record Assignment(Node node, int[] slots, @Nullable Object[] values) {}
 
@@ -31,7 +42,7 @@ public final class ValueEditor {
 
   /** Sets one slot. */
   public void assign(Node node, int slot, @Nullable Object value) {
-    if (node.type().isKey(slot) || node.type().isHidden(slot)) {
+    if (node.type().isInAnyKey(slot) || node.type().isHidden(slot)) {
       assign(node, new int[] {slot}, new Object[] {value});
     } else {
       write(node, slot, value);
@@ -54,33 +65,109 @@ public final class ValueEditor {
     assign(node, link.columns, linkValues(node, link, target));
   }
 
-  /** Refuses a key that would leave references unable to tell two objects apart. */
+  /**
+   * Call before NULL is put in some slots. Only a save knows which columns of a cleared link cannot
+   * be NULL, and it then needs the values that the user had given them.
+   *
+   * @param asLink false if the user asked for NULL in this very column
+   */
+  void beforeNull(Node node, int[] slots, boolean asLink) {
+    for (int slot : slots) {
+      Object held = node.slots[slot];
+      if (node.type().isInCompositeLink(slot) && !(asLink && held == Values.NULL)) {
+        @Nullable Object[] row = node.baseline();
+        boolean asRead = row != null && Values.same(row[slot], held);
+        cleared.computeIfAbsent(node, ValueEditor::unknownValues)[slot] =
+            !asLink || held instanceof PendingKey ? Values.NULL : asRead ? null : held;
+      }
+    }
+  }
+
+  /**
+   * The value that the user had given a column of a cleared link: null if none, and NULL if the
+   * column is to be NULL or its value is lost.
+   */
+  public @Nullable Object beforeClearing(Node node, int slot) {
+    @Nullable Object[] values = cleared.get(node);
+    return (values == null ? unknownValues(node) : values)[slot];
+  }
+
+  private static @Nullable Object[] unknownValues(Node node) {
+    @Nullable Object[] values = new Object[node.type().width];
+    Arrays.fill(values, node.baseline() == null ? Values.NULL : null);
+    return values;
+  }
+
+  /** Refuses an object as a link's target if it has no value there to point at. */
+  static void checkTarget(Link link, Node target) {
+    for (int slot : link.isToPrimaryKey() ? NO_SLOTS : link.targetColumns) {
+      Object value = target.slots[slot];
+      if (value == Values.NULL || (value == null && target.baseline() != null)) {
+        throw new DasException(
+            "No "
+                + link.from.getName()
+                + " can point at "
+                + target
+                + ", because its "
+                + link.to.column(slot).name()
+                + (value == null ? " was not read; select it" : " is null; give it a value first"));
+      }
+    }
+  }
+
+  /** Refuses a key that would leave links unable to tell two objects apart, or to find one. */
   void checkDistinct(Node node, int[] slots, @Nullable Object[] values) {
     checkDistinct(node, slots, values, holder -> false);
   }
 
   /** The same, where some objects are about to be deleted. */
   void checkDistinct(Node node, int[] slots, @Nullable Object[] values, Predicate<Node> leaving) {
-    if (node.type().inbound.isEmpty() || !node.live) {
+    if (node.type().keys.size() == 1 && (node.type().inbound.isEmpty() || !node.live)) {
       return;
     }
     @Nullable Object[] changed = node.columns();
     for (int i = 0; i < slots.length; i++) {
       changed[slots[i]] = values[i];
     }
-    Object key = Values.key(changed, node.type().key);
-    Node holder = Objects.equals(key, node.key()) ? null : node.extent.find(key);
-    if (holder == null || leaving.test(holder)) {
-      return;
+    for (int[] columns : node.type().keys) {
+      Object key = Values.key(changed, columns);
+      if (Objects.equals(key, node.key(columns))) {
+        continue;
+      }
+      if (key == null && columns != node.type().key) {
+        checkUnneeded(node, columns, changed);
+      }
+      Node holder = node.live ? node.extent.find(columns, key) : null;
+      if (holder == null || leaving.test(holder)) {
+        continue;
+      }
+      // References to a key that a row already has stay with that row; others could change hands.
+      boolean contested =
+          !Objects.equals(holder.storedKey(columns), key) && !referrers(holder, columns).isEmpty();
+      if (contested || !referrers(node, columns).isEmpty()) {
+        throw new DasException(
+            node
+                + " cannot take the key of "
+                + holder
+                + " while other objects refer to one of them; give that object another key first");
+      }
     }
-    // References to a key that a row already has stay with that row; others could change hands.
-    boolean contested = !Objects.equals(holder.storedKey(), key) && !referrers(holder).isEmpty();
-    if (contested || !referrers(node).isEmpty()) {
+  }
+
+  /** A new object may leave unique columns to the database; nothing can follow them to NULL. */
+  private void checkUnneeded(Node node, int[] columns, @Nullable Object[] changed) {
+    boolean generated =
+        node.baseline() == null
+            && Arrays.stream(columns).noneMatch(slot -> changed[slot] == Values.NULL);
+    List<Follower> followers = generated ? List.of() : followers(node, columns);
+    if (!followers.isEmpty()) {
       throw new DasException(
-          node
-              + " cannot take the key of "
-              + holder
-              + " while other objects refer to one of them; give that object another key first");
+          followers.get(0).link.targetNames()
+              + " of "
+              + node
+              + " cannot be null or unset while "
+              + followers.get(0).node
+              + " points at it");
     }
   }
 
@@ -90,7 +177,10 @@ public final class ValueEditor {
    * values that it was read with.
    */
   @Nullable Object[] linkValues(Node node, Link link, Node target) {
-    @Nullable Object[] values = keyValues(target);
+    @Nullable Object[] values = keyValues(target, link.targetColumns);
+    for (int i = 0; i < values.length; i++) {
+      values[i] = values[i] != null ? values[i] : node.slots[link.columns[i]];
+    }
     ChildList home = node.home();
     boolean isHome =
         link.containment
@@ -98,7 +188,7 @@ public final class ValueEditor {
             && home != null
             && home.owner == target
             && home.feature == link.feature();
-    return asRead(node, link.columns, values, isHome ? target : null, target.type().key);
+    return asRead(node, link.columns, values, isHome ? target : null, link.targetColumns);
   }
 
   /** What the key to its outer container holds in an object under a parent of its own type. */
@@ -130,45 +220,59 @@ public final class ValueEditor {
     return values;
   }
 
-  /** An object's key, with a placeholder in each slot that has no value yet. */
-  @Nullable Object[] keyValues(Node node) {
-    int[] key = node.type().key;
+  /** One of an object's keys, with a placeholder in each slot that has no value yet. */
+  private static @Nullable Object[] keyValues(Node node, int[] key) {
+    @Nullable Object[] row = key == node.type().key ? null : node.baseline();
     @Nullable Object[] values = new Object[key.length];
     for (int i = 0; i < key.length; i++) {
-      if (node.slots[key[i]] == null) {
+      if (node.slots[key[i]] == null && row == null) {
         node.extent.store(node, key[i], new PendingKey(node, key[i]));
       }
-      values[i] = node.slots[key[i]];
+      values[i] = node.slots[key[i]] == null && row != null ? row[key[i]] : node.slots[key[i]];
     }
     return values;
   }
 
-  /** The objects that hold a copy of this one's key. */
-  List<Follower> followers(Node node) {
-    List<Follower> followers = referrers(node);
-    for (Feature containment : node.type().lists) {
-      for (Node child : node.children(containment)) {
-        followers.add(new Follower(child, containment.link()));
+  /** The objects that hold a copy of any of some slots of this one. */
+  List<Follower> followers(Node node, IntPredicate slots) {
+    List<Follower> followers = new ArrayList<>();
+    for (int[] columns : node.type().keys) {
+      if (Arrays.stream(columns).anyMatch(slots)) {
+        followers.addAll(followers(node, columns));
       }
     }
     return followers;
   }
 
-  private List<Follower> referrers(Node node) {
+  private List<Follower> followers(Node node, int[] columns) {
+    List<Follower> followers = referrers(node, columns);
+    for (Feature containment : node.type().lists) {
+      if (containment.link().targetColumns == columns) {
+        for (Node child : node.children(containment)) {
+          followers.add(new Follower(child, containment.link()));
+        }
+      }
+    }
+    return followers;
+  }
+
+  private List<Follower> referrers(Node node, int[] columns) {
     List<Follower> referrers = new ArrayList<>();
-    // Outside the graph an object has a claim only to a placeholder of its own.
+    // An object outside the graph is referred to only through a placeholder that it has lent.
     boolean lends = false;
-    for (int slot : node.type().key) {
+    for (int slot : columns) {
       lends |= node.slots[slot] instanceof PendingKey pending && pending.owner == node;
     }
-    Object key = node.live || lends ? node.key() : null;
+    Object key = node.live || lends ? node.key(columns) : null;
     for (Link link : node.type().inbound) {
-      for (Node referrer : graph.extent(link.from).referrers(link, key)) {
-        referrers.add(new Follower(referrer, link));
+      if (link.targetColumns == columns) {
+        for (Node referrer : graph.extent(link.from).referrers(link, key)) {
+          referrers.add(new Follower(referrer, link));
+        }
       }
     }
     // While two objects share a key, references to it mean only one of them.
-    if (!referrers.isEmpty() && !lends && node.extent.find(key) != node) {
+    if (!referrers.isEmpty() && !lends && node.extent.find(columns, key) != node) {
       referrers.clear();
     }
     return referrers;
@@ -178,15 +282,15 @@ public final class ValueEditor {
   private List<Assignment> apply(Node node, int[] slots, @Nullable Object[] values) {
     Link outer = node.type().outerLink();
     Link self = node.type().selfLink();
-    boolean rekeyed = false;
+    BitSet rekeyed = new BitSet(0);
     boolean reparented = false;
     for (int i = 0; i < slots.length; i++) {
       if (!Values.same(node.slots[slots[i]], values[i])) {
-        rekeyed |= node.type().isKey(slots[i]);
+        rekeyed.set(slots[i], node.type().isInAnyKey(slots[i]));
         reparented |= self != null && outer != null && outer.covers(slots[i]);
       }
     }
-    List<Follower> followers = rekeyed ? followers(node) : List.of();
+    List<Follower> followers = rekeyed.isEmpty() ? List.of() : followers(node, rekeyed::get);
     for (int i = 0; i < slots.length; i++) {
       write(node, slots[i], values[i]);
     }

@@ -45,12 +45,17 @@ final class Reports {
       edit.old().stream()
           .filter(Setting::isSet)
           .forEach(
-              setting -> old.set(Trees.member(setting.property()), RowKeys.show(setting.value())));
+              setting ->
+                  old.set(
+                      Trees.member(setting.property()),
+                      RowKeys.show(setting.property(), setting.value())));
       ObjectNode now = entry.putObject("new");
       edit.written()
           .forEach(
               property ->
-                  now.set(Trees.member(property), RowKeys.show(object.get(property.getIndex()))));
+                  now.set(
+                      Trees.member(property),
+                      RowKeys.show(property, object.get(property.getIndex()))));
     }
     return report;
   }

@@ -102,7 +102,7 @@ final class TreeView {
           column(containment.child(), "t" + child, containment.key().columns().get(i))
               + " = "
               + column(
-                  containment.parent(), "t" + parent, containment.parent().primaryKey().get(i)));
+                  containment.parent(), "t" + parent, containment.key().targetColumns().get(i)));
     }
     return sources.get(containment.parent()) + " JOIN " + table + " t" + child + " ON " + on;
   }

@@ -1,12 +1,16 @@
 package io.reldas.http.views;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.reldas.DasException;
 import io.reldas.core.RelationalDas;
 import io.reldas.graph.Property;
 import io.reldas.graph.Type;
+import io.reldas.graph.internal.Feature;
 import io.reldas.http.wire.Json;
+import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import io.reldas.metadata.Metadata;
 import io.reldas.metadata.internal.Names;
@@ -15,6 +19,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The types of a model, by name. */
 public final class ModelTypes {
@@ -58,6 +63,26 @@ public final class ModelTypes {
     return key != null && key.columns().size() > 1;
   }
 
+  /** The column that a reference of one column points at; null if that is the primary key. */
+  static @Nullable Column uniqueTarget(Metadata metadata, Property property) {
+    ForeignKey key =
+        metadata.table(property.getContainingType().getEClass()).foreignKey(property.getEFeature());
+    return key == null
+            || key.columns().size() > 1
+            || key.targetColumns().equals(key.target().primaryKey())
+        ? null
+        : key.targetColumns().get(0);
+  }
+
+  /** The member that shows a column in a document; empty if a containment hides it. */
+  private static String memberOf(Type type, Column column) {
+    return type.getProperties().stream()
+        .filter(property -> ((Feature) property).column() == column.index())
+        .map(Trees::member)
+        .findFirst()
+        .orElse("");
+  }
+
   /** The model as {@code GET /model} gives it. */
   public ObjectNode toJson() {
     ObjectNode model = Json.object();
@@ -81,6 +106,10 @@ public final class ModelTypes {
     }
     if (property.isContainment()) {
       return entry.put("kind", property.isMany() ? "list" : "single");
+    }
+    Column unique = uniqueTarget(metadata, property);
+    if (unique != null) {
+      entry.put("references", memberOf(requireNonNull(target), unique));
     }
     String reference = isComposite(metadata, property) ? "composite" : "reference";
     return entry

@@ -1,5 +1,7 @@
 package io.reldas.http.views;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.reldas.graph.ChangeSummary;
@@ -7,7 +9,11 @@ import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
 import io.reldas.graph.Setting;
 import io.reldas.graph.Type;
+import io.reldas.graph.internal.Feature;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.http.wire.Json;
+import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import io.reldas.metadata.Metadata;
 import io.reldas.metadata.Table;
@@ -44,11 +50,24 @@ public final class RowKeys {
         : key.size() == 1 ? key.get(0) : Json.array().addAll(key);
   }
 
+  /** As {@link #show(Object)}, but a reference to a unique column is shown by that column. */
+  public static JsonNode show(Property property, @Nullable Object value) {
+    Column unique =
+        value instanceof Node target
+            ? ModelTypes.uniqueTarget(target.graph().getMetadata(), property)
+            : null;
+    Object held =
+        unique != null && value instanceof Node target
+            ? PropertyAccess.column(target.extent, target.slots, unique.index())
+            : null;
+    return show(held != null ? held : value);
+  }
+
   /** An object's key properties by name. */
   public static ObjectNode describe(DataObject object) {
     ObjectNode key = Json.object();
     for (Property property : object.getType().getKeyProperties()) {
-      key.set(Trees.member(property), show(object.get(property.getIndex())));
+      key.set(Trees.member(property), show(property, object.get(property.getIndex())));
     }
     return key;
   }
@@ -78,7 +97,11 @@ public final class RowKeys {
       for (Setting setting : changed) {
         value = setting.property().equals(property) ? setting.value() : value;
       }
-      if (value instanceof DataObject target && chain < LONGEST_CHAIN) {
+      if (ModelTypes.uniqueTarget(object.getDataGraph().getMetadata(), property) != null) {
+        Node node = (Node) object;
+        @Nullable Object[] row = requireNonNullElse(node.baseline(), node.slots);
+        parts.add(Json.value(PropertyAccess.plain(node, row, (Feature) property)));
+      } else if (value instanceof DataObject target && chain < LONGEST_CHAIN) {
         parts.addAll(parts(target, chain + 1));
       } else {
         parts.add(

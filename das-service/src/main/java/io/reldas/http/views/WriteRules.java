@@ -7,6 +7,10 @@ import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
 import io.reldas.graph.Type;
+import io.reldas.graph.internal.Feature;
+import io.reldas.graph.internal.Node;
+import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.StaleVersions;
 import io.reldas.http.security.Caller;
 import io.reldas.http.settings.ViewSettings;
 import io.reldas.http.wire.Json;
@@ -190,11 +194,19 @@ final class WriteRules {
       boolean filled =
           edit.type() == ChangeType.ADDITION && pinsOf(type).containsKey(property.getName());
       if (!filled
+          && !isStaleVersion(edit.object(), property)
           && !allowed.contains(property.getName())
           && !ModelTypes.isComposite(metadata, property)) {
         throw refusal("this view cannot write " + property.getName() + " of " + edit.object());
       }
     }
+  }
+
+  /** A stale version is never written; the save reports it as a conflict. */
+  private static boolean isStaleVersion(DataObject object, Property property) {
+    Node node = (Node) object;
+    int stale = StaleVersions.staleSlot(new RowChange(node, node.baseline(), node.slots, null));
+    return stale >= 0 && ((Feature) property).column() == stale;
   }
 
   private Map<String, String> pinsOf(Type type) {

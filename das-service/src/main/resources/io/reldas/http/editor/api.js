@@ -9,6 +9,7 @@ import { parse } from "./exact.js";
  * @property {string} name
  * @property {"column" | "reference" | "composite" | "list" | "single"} kind
  * @property {string} [target]
+ * @property {string} [references] the target's member that is referred to, unless that is its key
  * @property {string} [type]
  * @property {boolean} [key]
  */

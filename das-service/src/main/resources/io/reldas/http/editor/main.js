@@ -6,6 +6,7 @@ import { choose } from "./conflicts.js";
 import { drawDiagram } from "./diagram.js";
 import { ask, askToken, pick, review, showShortcuts } from "./dialogs.js";
 import { button, byId, counted, html } from "./dom.js";
+import { member } from "./exact.js";
 import { Grid } from "./grid.js";
 import { showPending } from "./pending.js";
 import { Session } from "./session.js";
@@ -92,11 +93,12 @@ function label(row) {
  */
 async function refer(graph, row, column) {
   const candidates = graph.tree?.kinds.get(column.target ?? "")?.rows.filter(({ path }) => path) ?? [];
-  const options = candidates.map((target) => {
+  const options = candidates.flatMap((target) => {
     const key = Object.values(keyOf(target.table.kind.type.inheritsKey ? (target.table.owner ?? target) : target));
+    const held = column.references === undefined ? key[0] : member(target.data, column.references);
     /** @type {Value} */
-    const value = target.data.$id ? { $ref: target.data.$id } : key[0];
-    return { label: label(target), value };
+    const value = target.data.$id ? { $ref: target.data.$id } : (held ?? null);
+    return value === null ? [] : [{ label: label(target), value }];
   });
   const value = await pick(`Set ${column.name}`, [...options, { label: "nothing (null)", value: null }]);
   if (value !== undefined) {

@@ -98,6 +98,7 @@ export class Tree {
   /** @type {Map<string, Row>} */ rows = new Map();
   /** @type {Map<string, Table>} */ tables = new Map();
   /** @type {Map<string, Row>} */ #byPath = new Map();
+  /** @type {Map<Property, Map<string, Row>>} */ #byUnique = new Map();
   /** @type {Map<Change, Row>} */ changed = new Map();
 
   /**
@@ -138,9 +139,19 @@ export class Tree {
     if (reference.kind !== "reference" || value === undefined || value === null) {
       return undefined;
     }
-    return isObject(value)
-      ? this.rows.get(`$${textOf(value.$ref)}`)
-      : this.kinds.get(reference.target ?? "")?.byKey.get(textOf(value));
+    if (isObject(value)) {
+      return this.rows.get(`$${textOf(value.$ref)}`);
+    }
+    const kind = this.kinds.get(reference.target ?? "");
+    const { references } = reference;
+    if (!kind || references === undefined) {
+      return kind?.byKey.get(textOf(value));
+    }
+    if (!this.#byUnique.has(reference)) {
+      const rows = kind.rows.filter(({ path, data }) => path !== null && (member(data, references) ?? null) !== null);
+      this.#byUnique.set(reference, new Map(rows.map((row) => [textOf(member(row.data, references)), row])));
+    }
+    return this.#byUnique.get(reference)?.get(textOf(value));
   }
 
   /**

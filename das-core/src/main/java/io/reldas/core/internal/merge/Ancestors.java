@@ -7,6 +7,7 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
+import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.StoredRows;
@@ -15,8 +16,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,7 @@ public final class Ancestors {
 
   private final Session session;
   private final Set<List<Object>> found = new HashSet<>();
+  private final Map<List<Object>, List<@Nullable Object[]>> parents = new HashMap<>();
 
   /** Looks for parents beyond those of a graph. */
   public Ancestors(Session session, Graph graph) {
@@ -47,26 +51,65 @@ public final class Ancestors {
    * @return false if it has no parent and needs one, or would end up in an object that we deleted
    */
   public boolean reach(NodeType type, @Nullable Object[] row) {
+    if (!isKnownByCurrentValues(type, row)) {
+      return false;
+    }
     ChildList home = stored.homeOf(type, row);
     if (home != null) {
       return home.owner.live;
     }
     Link outer = requireNonNull(type.outerLink());
     Object key = Values.key(row, outer.columns);
-    if (key == null || found.contains(List.of(outer.to, key))) {
-      return key != null;
+    @Nullable Object[] parent = key == null ? null : parent(outer, row);
+    if (parent == null) {
+      return false;
     }
-    @Nullable Object[] wanted = outer.targetOf(row);
-    BitSet parentKeys = new BitSet();
-    IntStream.range(0, outer.to.width).filter(outer.to::isHidden).forEach(parentKeys::set);
-    @Nullable Object[] parent =
-        new RowFetcher(session, session.map(outer.to))
-            .byKey(Collections.singletonList(wanted), parentKeys, session.readsOldSnapshot())
-            .get(wanted);
-    if (parent == null || !reach(outer.to, parent)) {
+    List<Object> identity = List.of(outer.to, requireNonNull(Values.key(parent, outer.to.key)));
+    if (found.contains(identity)) {
+      return true;
+    }
+    if (!reach(outer.to, parent)) {
       return false;
     }
     missing.add(new Outcome.OtherRow(outer.to, Arrays.copyOf(parent, outer.to.width)));
-    return found.add(List.of(outer.to, key));
+    return found.add(identity);
+  }
+
+  /**
+   * Whether the graph finds a row's parents where the database does. It may not if they are pointed
+   * at by unique columns, which others can change.
+   */
+  public boolean isKnownByCurrentValues(NodeType type, @Nullable Object[] row) {
+    for (Link link : type.links) {
+      Object key = Values.key(row, link.columns);
+      if (link.containment && !link.isToPrimaryKey() && key != null) {
+        @Nullable Object[] parent = parent(link, row);
+        Node actual = parent == null ? null : stored.find(link.to, Values.key(parent, link.to.key));
+        if (actual != stored.target(link, key)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** The keys of the row that a link, which is not NULL, points at; null if there is none. */
+  private @Nullable Object @Nullable [] parent(Link link, @Nullable Object[] row) {
+    List<@Nullable Object[]> rows =
+        parents.computeIfAbsent(
+            List.of(link, requireNonNull(Values.key(row, link.columns))),
+            unused -> {
+              BitSet keys = new BitSet();
+              IntStream.range(0, link.to.width)
+                  .filter(slot -> link.to.isHidden(slot) || Link.contains(link.targetColumns, slot))
+                  .forEach(keys::set);
+              return new RowFetcher(session, session.map(link.to))
+                  .where(
+                      link.targetColumns,
+                      Collections.singletonList(link.targetOf(row)),
+                      keys,
+                      session.readsOldSnapshot());
+            });
+    return rows.size() == 1 ? rows.get(0) : null;
   }
 }

@@ -11,11 +11,13 @@ import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.value.Values;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the public report of a row. */
@@ -41,6 +43,27 @@ public final class Conflicts {
         Conflict.Kind.CHANGED,
         Arrays.stream(self.columns)
             .mapToObj(slot -> column(ours, slot, requireNonNull(ours.before())[slot], true))
+            .toList());
+  }
+
+  /** A row whose edits were made to another version than the one that the graph read. */
+  public static Conflict stale(RowChange ours, int version) {
+    @Nullable Object[] read = requireNonNull(ours.before());
+    @Nullable Object[] seen = read.clone();
+    seen[version] = ours.node().slots[version];
+    @Nullable Object[] after = ours.after();
+    RowChange edit = new RowChange(ours.node(), seen, after, ours.list());
+    return of(
+        ours,
+        Conflict.Kind.CHANGED,
+        IntStream.range(0, read.length)
+            .filter(
+                slot ->
+                    slot == version
+                        || (after != null
+                            && after[slot] != null
+                            && !Values.same(read[slot], after[slot])))
+            .mapToObj(slot -> column(edit, slot, read[slot], true))
             .toList());
   }
 

@@ -48,8 +48,12 @@ public final class Merge {
 
   private final Map<List<Object>, Conflict> conflicts = new LinkedHashMap<>();
 
-  /** A row as the database has it; null if it is gone. */
-  record Theirs(TableMapping table, @Nullable Object @Nullable [] row) {}
+  /**
+   * A row as the database has it; null if it is gone.
+   *
+   * @param left the list that it is no longer in although its own parent key is unchanged
+   */
+  record Theirs(TableMapping table, @Nullable Object @Nullable [] row, @Nullable ChildList left) {}
 
   Merge(Graph graph, Map<Node, Theirs> differing, Map<Node, List<Outcome.OtherRow>> added) {
     this.graph = graph;
@@ -97,7 +101,30 @@ public final class Merge {
 
   Comparison compare(Node node) {
     Theirs theirs = requireNonNull(differing.get(node));
-    return new Comparison(theirs.table, stateOf(node), theirs.row);
+    Comparison row = new Comparison(theirs.table, stateOf(node), theirs.row);
+    displace(row, theirs.left);
+    return row;
+  }
+
+  /**
+   * Counts it as their move if a row has left its list, unless we moved or deleted it ourselves.
+   */
+  static void displace(Comparison row, @Nullable ChildList left) {
+    if (left != null && left == row.ours.node().home() && left == row.ours.list()) {
+      Arrays.stream(left.feature.link().columns).forEach(row.changedByThem::set);
+    }
+  }
+
+  /** The graph's rows, found by the unique values that they now have in the database. */
+  StoredRows storedRows() {
+    StoredRows stored = new StoredRows(graph);
+    differing.forEach(
+        (node, theirs) -> {
+          if (theirs.row != null) {
+            stored.expect(node, theirs.row);
+          }
+        });
+    return stored;
   }
 
   boolean isGone(@Nullable Node node) {
@@ -153,7 +180,7 @@ public final class Merge {
         && compare(node).changedByThem.stream()
             .noneMatch(
                 slot ->
-                    node.type().isKey(slot)
+                    node.type().isInAnyKey(slot)
                         || node.type().links.stream().anyMatch(link -> link.covers(slot)));
   }
 
@@ -184,7 +211,7 @@ public final class Merge {
   }
 
   private void takeIn(List<Node> nodes) {
-    StoredRows stored = new StoredRows(graph);
+    StoredRows stored = storedRows();
     List<Shift> shifts = new ArrayList<>();
     for (Node node : nodes) {
       Comparison row = compare(node);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
@@ -47,29 +48,40 @@ public final class Rebase {
     Ancestors ancestors = new Ancestors(session, graph);
     Map<Node, Merge.Theirs> differing = new LinkedHashMap<>();
     Map<Node, List<Outcome.OtherRow>> added = new LinkedHashMap<>();
+    List<Comparison> rows = new ArrayList<>();
+    byType.forEach(
+        (type, nodes) ->
+            rows.addAll(
+                Comparisons.read(
+                    session,
+                    session.map(type),
+                    nodes.stream().map(Merge::stateOf).toList(),
+                    session.readsOldSnapshot())));
+    for (Comparison row : rows) {
+      if (row.theirs != null && !row.changedByThem.isEmpty()) {
+        ancestors.stored.expect(row.ours.node(), row.theirs);
+      }
+    }
+    for (Comparison row : rows) {
+      ChildList left = listLeft(row, ancestors.stored);
+      Merge.displace(row, left);
+      if (row.theirs == null || !row.changedByThem.isEmpty()) {
+        differing.put(row.ours.node(), new Merge.Theirs(row.table, row.theirs, left));
+      }
+      if (row.theirs != null && row.movedByThem()) {
+        ancestors.reach(row.table.type, row.theirs);
+      }
+    }
     byType.forEach(
         (type, nodes) -> {
-          TableMapping table = session.map(type);
-          for (Comparison row :
-              Comparisons.read(
-                  session,
-                  table,
-                  nodes.stream().map(Merge::stateOf).toList(),
-                  session.readsOldSnapshot())) {
-            if (row.theirs == null || !row.changedByThem.isEmpty()) {
-              differing.put(row.ours.node(), new Merge.Theirs(table, row.theirs));
-            }
-            if (row.theirs != null && row.movedByThem()) {
-              ancestors.reach(type, row.theirs);
-            }
-          }
-          List<Node> deleted =
+          List<Parent> deleted =
               nodes.stream()
                   .filter(
                       node ->
                           !node.live
                               && !(differing.containsKey(node)
                                   && differing.get(node).row() == null))
+                  .map(node -> new Parent(type, currentRow(node, differing), node))
                   .toList();
           findAdded(session, graph, deleted, added);
         });
@@ -78,15 +90,30 @@ public final class Rebase {
     return new Merge(graph, differing, added);
   }
 
+  /** A row's list, if the owner has lost the unique value that the row still points at. */
+  private static @Nullable ChildList listLeft(Comparison row, StoredRows stored) {
+    ChildList home = row.ours.node().home();
+    if (row.theirs == null || row.movedByThem() || home == null || home.owner.type().isRoot()) {
+      return null;
+    }
+    Link link = home.feature.link();
+    return !link.isToPrimaryKey()
+            && stored.target(link, home.owner.storedKey(link.targetColumns)) != home.owner
+        ? home
+        : null;
+  }
+
+  private static @Nullable Object[] currentRow(Node node, Map<Node, Merge.Theirs> differing) {
+    Merge.Theirs theirs = differing.get(node);
+    return requireNonNull(theirs == null ? node.baseline() : theirs.row());
+  }
+
   /** Finds the rows that the graph lacks beneath deleted objects, level by level. */
   private static void findAdded(
-      Session session, Graph graph, List<Node> deleted, Map<Node, List<Outcome.OtherRow>> added) {
+      Session session, Graph graph, List<Parent> deleted, Map<Node, List<Outcome.OtherRow>> added) {
     StoredRows stored = new StoredRows(graph);
     Set<List<Object>> seen = new HashSet<>();
-    List<Parent> level =
-        deleted.stream()
-            .map(node -> new Parent(node.type(), requireNonNull(node.baseline()), node))
-            .toList();
+    List<Parent> level = deleted;
     while (!level.isEmpty()) {
       List<Parent> next = new ArrayList<>();
       level.stream()
@@ -125,17 +152,25 @@ public final class Rebase {
     }
     BitSet columns = new BitSet();
     IntStream.range(0, link.from.width)
-        .filter(slot -> extent.traits[slot] != null || link.from.isHidden(slot))
+        .filter(
+            slot ->
+                extent.traits[slot] != null
+                    || link.from.isHidden(slot)
+                    || link.from.isInAnyKey(slot))
         .forEach(columns::set);
     Map<Object, Node> deletedByKey = new HashMap<>();
     List<@Nullable Object[]> wanted = new ArrayList<>();
     for (Parent parent : parents) {
+      Object key = Values.key(parent.slots, link.targetColumns);
+      if (key == null) {
+        continue;
+      }
       @Nullable Object[] slots = new Object[link.from.width];
       for (int i = 0; i < link.columns.length; i++) {
-        slots[link.columns[i]] = parent.slots[link.to.key[i]];
+        slots[link.columns[i]] = parent.slots[link.targetColumns[i]];
       }
       wanted.add(slots);
-      deletedByKey.put(parent.key(), parent.deleted);
+      deletedByKey.put(key, parent.deleted);
     }
     TableMapping table = session.map(link.from);
     List<Parent> children = new ArrayList<>();

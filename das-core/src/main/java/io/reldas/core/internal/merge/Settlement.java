@@ -14,6 +14,7 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.Shift;
+import io.reldas.graph.internal.StaleVersions;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.Undo;
 import io.reldas.graph.internal.ValueEditor;
@@ -106,15 +107,35 @@ final class Settlement {
   }
 
   private void settle(Comparison row, BitSet columns, boolean mine) {
+    int stale = StaleVersions.staleSlot(row.ours);
+    if (stale >= 0 && columns.get(stale)) {
+      // Which of the edits were meant, and which only repeat old values, cannot be told.
+      if (!mine) {
+        undelete(node);
+        Undo.one(node);
+        return;
+      }
+      graph.values.assign(node, stale, requireNonNull(row.ours.before())[stale]);
+      settle(merge.compare(node), columns, true);
+      return;
+    }
+    // Only links need the other rows, and a conflict over plain values is settled at one row's
+    // cost.
+    boolean linked =
+        node.type().links.stream()
+            .anyMatch(
+                link ->
+                    !link.isToPrimaryKey()
+                        && Arrays.stream(link.columns).anyMatch(row.changedByThem::get));
+    StoredRows stored = linked ? merge.storedRows() : new StoredRows(graph);
     boolean moved = row.movedByThem() && columns.stream().anyMatch(node.type()::isHidden);
-    ChildList theirHome =
-        moved ? new StoredRows(graph).homeOf(node.type(), requireNonNull(row.theirs)) : null;
+    ChildList theirHome = moved ? stored.homeOf(node.type(), requireNonNull(row.theirs)) : null;
     boolean placeDisputed =
         moved
             && (theirHome == null
                 || !theirHome.owner.live
                 || StoredRows.contains(node, theirHome.owner));
-    List<Node> deletedTargets = row.overlapOnDeletedTargets(new StoredRows(graph));
+    List<Node> deletedTargets = row.overlapOnDeletedTargets(stored);
     BitSet disputed = (BitSet) row.overlapping.clone();
     if (placeDisputed) {
       row.changedByThem.stream().filter(node.type()::isHidden).forEach(disputed::set);
@@ -131,6 +152,11 @@ final class Settlement {
       @Nullable Object[] baseline = row.withTheirs(requireNonNull(row.ours.before()), disputed);
       new Shift(node, null, null, null, null, baseline, rehomed ? theirHome : node.home())
           .applyInPlace();
+      // A version that we advanced may now lie behind theirs.
+      int overtaken = stale < 0 ? StaleVersions.staleSlot(Merge.stateOf(node)) : -1;
+      if (overtaken >= 0) {
+        graph.values.assign(node, overtaken, baseline[overtaken]);
+      }
     } else if (moved && theirHome == null) {
       merge.evict(node);
     } else {

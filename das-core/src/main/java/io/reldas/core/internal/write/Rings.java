@@ -9,7 +9,6 @@ import io.reldas.core.internal.merge.Conflicts;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.TableRows;
 import io.reldas.core.internal.plan.WritePlan;
-import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.ChangeSet;
@@ -20,9 +19,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -34,29 +36,28 @@ final class Rings {
   private final TableMapping table;
   private final Link self;
   private final RowFetcher fetcher;
-  private final BitSet parentKey = new BitSet();
+  private final BitSet keyColumns = new BitSet();
   private final Set<Object> sound = new HashSet<>();
-  private final FetchedRows expected;
+  private final Map<Object, @Nullable Object[]> expected = new HashMap<>();
 
   private Rings(Session session, TableMapping table, List<Row> moved) {
     this.table = table;
     this.self = requireNonNull(table.type.selfLink());
     this.fetcher = new RowFetcher(session, table);
-    Arrays.stream(self.columns).forEach(parentKey::set);
+    Arrays.stream(self.columns).forEach(keyColumns::set);
+    Arrays.stream(self.targetColumns).forEach(keyColumns::set);
     Set<Node> above = new LinkedHashSet<>();
     for (Row row : moved) {
       for (Node at = row.node; at != null && at.type() == table.type && above.add(at); ) {
         at = at.getContainer();
       }
     }
-    this.expected =
-        fetcher.byKey(
-            above.stream()
-                .filter(node -> node.baseline() != null)
-                .<@Nullable Object[]>map(node -> requireNonNull(node.baseline()))
-                .toList(),
-            parentKey,
-            true);
+    List<@Nullable Object[]> rows =
+        above.stream()
+            .filter(node -> node.storedKey(self.targetColumns) != null)
+            .<@Nullable Object[]>map(node -> requireNonNull(node.baseline()))
+            .toList();
+    fetch(rows).forEach(row -> expected.put(Values.key(row, self.targetColumns), row));
   }
 
   /** Throws if the plan, now written, has closed a ring. */
@@ -94,10 +95,10 @@ final class Rings {
     for (Object up = Values.key(at, self.columns);
         up != null && !sound.contains(up) && path.add(up);
         up = at == null ? null : Values.key(at, self.columns)) {
-      if (up.equals(own)) {
+      at = parentOf(requireNonNull(at));
+      if (at != null && Objects.equals(own, Values.key(at, table.type.key))) {
         return true;
       }
-      at = parentOf(requireNonNull(at));
     }
     // A path that ended on a repeat has met a ring, which may be another moved row's.
     if (at == null || !path.contains(Values.key(at, self.columns))) {
@@ -107,10 +108,15 @@ final class Rings {
   }
 
   private @Nullable Object @Nullable [] parentOf(@Nullable Object[] row) {
-    @Nullable Object[] key = self.targetOf(row);
-    @Nullable Object[] parent = expected.get(key);
-    return parent != null
-        ? parent
-        : fetcher.byKey(Collections.singletonList(key), parentKey, true).get(key);
+    @Nullable Object[] parent = expected.get(Values.key(row, self.columns));
+    if (parent != null) {
+      return parent;
+    }
+    List<@Nullable Object[]> found = fetch(Collections.singletonList(self.targetOf(row)));
+    return found.isEmpty() ? null : found.get(0);
+  }
+
+  private List<@Nullable Object[]> fetch(List<@Nullable Object[]> rows) {
+    return fetcher.where(self.targetColumns, rows, keyColumns, true);
   }
 }

@@ -10,6 +10,7 @@ import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.StaleVersions;
 import io.reldas.graph.internal.json.JsonValues.Ref;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
@@ -36,6 +37,9 @@ public final class DocumentUpdate {
   /** The objects of the graph that a {@code $ref} names and the document does not label. */
   private final Map<String, Node> outside = new HashMap<>();
 
+  /** Sets unique columns to null, which has to wait until no reference points at them. */
+  private final List<Runnable> nulledKeys = new ArrayList<>();
+
   private DocumentUpdate(Graph graph, List<Item> items) {
     this.graph = graph;
     this.items = items;
@@ -55,12 +59,14 @@ public final class DocumentUpdate {
     Checkpoint.allOrNothing(
         graph,
         () -> {
+          items.forEach(this::lendKey);
           items.forEach(this::place);
           items.forEach(DocumentUpdate::arrange);
           items.forEach(this::parkKey);
           items.forEach(this::setKey);
           items.forEach(item -> setAll(item, Feature.Kind.ATTRIBUTE));
           items.forEach(item -> setAll(item, Feature.Kind.REFERENCE));
+          nulledKeys.forEach(Runnable::run);
           integrity.check();
         });
   }
@@ -74,7 +80,7 @@ public final class DocumentUpdate {
             () -> {
               if (item.node != null && isUnchanged(item.node, feature, given)) {
                 item.members[feature.getIndex()] = null;
-              } else if (feature.isReadOnly()) {
+              } else if (feature.isReadOnly() && !isVersion(item.node, feature)) {
                 throw new DasException(feature + " is read-only; leave it out, or as it was");
               } else if (given instanceof Ref ref && !matcher.labelled.containsKey(ref.id())) {
                 outside.put(ref.id(), find(ref));
@@ -113,6 +119,19 @@ public final class DocumentUpdate {
     return node;
   }
 
+  /** A unique column that is about to get its first value can be pointed at from the start. */
+  private void lendKey(Item item) {
+    Node node = item.node;
+    if (node == null || item.type.keys.size() == 1) {
+      return;
+    }
+    for (Feature feature : changedKey(item)) {
+      if (!Values.isValue(node.slots[feature.slot])) {
+        graph.values.assign(node, feature.slot, new PendingKey(node, feature.slot));
+      }
+    }
+  }
+
   /** Its ancestors are already where the document has them, so no move can close a ring. */
   private void place(Item item) {
     if (item.parent == null) {
@@ -123,7 +142,11 @@ public final class DocumentUpdate {
       item.node = new Node(graph.extent(item.type));
     }
     if (item.node.list() != list) {
-      graph.tree.move(item.node, list, list.size());
+      try {
+        graph.tree.move(item.node, list, list.size());
+      } catch (DasException e) {
+        throw item.fault(null, e.getMessage(), e);
+      }
     }
   }
 
@@ -147,10 +170,13 @@ public final class DocumentUpdate {
           () -> {
             Object value =
                 slotValue(node, feature, requireNonNull(item.members[feature.getIndex()]));
-            if (value == Values.NULL) {
+            if (value == Values.NULL && item.type.isKey(slot)) {
               PropertyAccess.set(node, feature, null);
             } else if (node.slots[slot] != null && !Values.same(node.slots[slot], value)) {
               graph.values.assign(node, slot, new PendingKey(node, slot));
+            }
+            if (value == Values.NULL && !item.type.isKey(slot)) {
+              nulledKeys.add(() -> item.at(feature, () -> PropertyAccess.set(node, feature, null)));
             }
             item.members[feature.getIndex()] = value == Values.NULL ? null : value;
           });
@@ -177,7 +203,7 @@ public final class DocumentUpdate {
     for (Feature feature : item.type.features) {
       if (feature.kind == Feature.Kind.ATTRIBUTE
           && item.members[feature.getIndex()] != null
-          && item.type.isKey(feature.slot)) {
+          && item.type.isInAnyKey(feature.slot)) {
         parts.add(feature);
       }
     }
@@ -189,13 +215,25 @@ public final class DocumentUpdate {
     for (Feature feature : item.type.features) {
       Object given = feature.kind == kind ? item.members[feature.getIndex()] : null;
       if (given != null && kind == Feature.Kind.ATTRIBUTE) {
-        item.at(
-            feature,
-            () -> graph.values.assign(node, feature.slot, slotValue(node, feature, given)));
+        item.at(feature, () -> setColumn(node, feature, slotValue(node, feature, given)));
       } else if (given != null) {
         item.at(feature, () -> PropertyAccess.set(node, feature, target(node, feature, given)));
       }
     }
+  }
+
+  private void setColumn(Node node, Feature feature, Object value) {
+    if (isVersion(node, feature)) {
+      StaleVersions.claim(node, value);
+    } else {
+      graph.values.assign(node, feature.slot, value);
+    }
+  }
+
+  private static boolean isVersion(@Nullable Node node, Feature feature) {
+    return node != null
+        && feature.kind == Feature.Kind.ATTRIBUTE
+        && feature.slot == StaleVersions.slotOf(node.type(), node.baseline());
   }
 
   private static Object slotValue(Node node, Feature feature, Object given) {

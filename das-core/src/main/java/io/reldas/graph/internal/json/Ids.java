@@ -29,7 +29,15 @@ final class Ids {
 
   static boolean needsId(Node node) {
     return !node.type().isRoot()
-        && (node.baseline() == null || !isKnown(node.slots, node.type().key));
+        && (node.baseline() == null
+            || !isKnown(node.slots, node.type().key)
+            || (node.type().keys.size() > 1 && awaitsKey(node)));
+  }
+
+  private static boolean awaitsKey(Node node) {
+    return node.type().keys.stream()
+        .flatMapToInt(Arrays::stream)
+        .anyMatch(slot -> node.slots[slot] instanceof PendingKey);
   }
 
   /** Whether all these slots have values that the database has given or will be given. */

@@ -24,8 +24,8 @@ final class Integrity {
   private final Graph graph;
   private final List<Item> items;
 
-  /** By item: its key if it was in the graph. */
-  private final @Nullable Object[] oldKeys;
+  /** By item: its columns if it was in the graph. */
+  private final @Nullable Object[] @Nullable [] oldRows;
 
   private final Set<Reference> alreadyDangling;
 
@@ -35,22 +35,27 @@ final class Integrity {
   Integrity(Graph graph, List<Item> items) {
     this.graph = graph;
     this.items = items;
-    this.oldKeys = new Object[items.size()];
-    for (int i = 1; i < oldKeys.length; i++) {
+    this.oldRows = new Object[items.size()][];
+    for (int i = 1; i < oldRows.length; i++) {
       Node node = items.get(i).node;
-      oldKeys[i] = node != null && node.live ? node.key() : null;
+      oldRows[i] = node != null && node.live ? node.columns() : null;
     }
     this.alreadyDangling = dangling();
   }
 
   void check() {
-    for (int i = 1; i < oldKeys.length; i++) {
+    for (int i = 1; i < oldRows.length; i++) {
       Node node = items.get(i).node();
-      Object key = node.key();
-      if (key != null
-          && !key.equals(oldKeys[i])
-          && node.extent.holders(node.type().key, key).size() > 1) {
-        throw duplicate(node, key);
+      @Nullable Object[] old = oldRows[i];
+      for (int[] columns : node.type().keys) {
+        Object key = node.key(columns);
+        if (key != null && (old == null || !key.equals(Values.key(old, columns)))) {
+          for (Node holder : node.extent.holders(columns, key)) {
+            if (holder != node) {
+              throw duplicate(node, holder);
+            }
+          }
+        }
       }
     }
     for (Reference reference : dangling()) {
@@ -68,12 +73,7 @@ final class Integrity {
     }
   }
 
-  private DasException duplicate(Node node, Object key) {
-    Node other =
-        node.extent.holders(node.type().key, key).stream()
-            .filter(n -> n != node)
-            .findFirst()
-            .orElseThrow();
+  private DasException duplicate(Node node, Node other) {
     return itemOf(node)
         .fault(
             null, "duplicate key: " + other + " at " + itemOf(other).path() + " has it too", null);
@@ -83,22 +83,18 @@ final class Integrity {
     Set<Reference> found = new LinkedHashSet<>();
     for (Change change : graph.journal.changes()) {
       Node node = change.node;
-      if (!node.type().inbound.isEmpty()) {
-        collect(node, node.key(), found);
-        if (change.original != null) {
-          collect(node, Values.key(change.original, node.type().key), found);
-        }
+      for (Link link : node.type().inbound) {
+        collect(node, link, node.key(link.targetColumns), found);
+        collect(node, link, node.storedKey(link.targetColumns), found);
       }
     }
     return found;
   }
 
-  private void collect(Node gone, @Nullable Object key, Set<Reference> found) {
-    if (gone.extent.holders(gone.type().key, key).isEmpty()) {
-      for (Link link : gone.type().inbound) {
-        for (Node referrer : graph.extent(link.from).referrers(link, key)) {
-          found.add(new Reference(referrer, link, gone));
-        }
+  private void collect(Node gone, Link link, @Nullable Object key, Set<Reference> found) {
+    if (gone.extent.holders(link.targetColumns, key).isEmpty()) {
+      for (Node referrer : graph.extent(link.from).referrers(link, key)) {
+        found.add(new Reference(referrer, link, gone));
       }
     }
   }

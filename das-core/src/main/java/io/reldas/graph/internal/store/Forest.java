@@ -79,7 +79,8 @@ final class Forest {
   /** An object that was created and then deleted matters only while its key can be referred to. */
   private static boolean matters(Change change) {
     Node node = change.node;
-    return change.original != null || (!node.type().inbound.isEmpty() && node.key() != null);
+    return change.original != null
+        || node.type().inbound.stream().anyMatch(link -> node.key(link.targetColumns) != null);
   }
 
   private void close() {

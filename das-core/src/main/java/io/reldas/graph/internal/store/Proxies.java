@@ -107,7 +107,7 @@ public final class Proxies {
     Map<PendingKey, PendingKey> keys = new HashMap<>();
     for (int i = 0; i < sources.size(); i++) {
       twins.put(sources.get(i), targets.get(i));
-      for (int slot : sources.get(i).type().key) {
+      for (int slot = 0; slot < sources.get(i).type().width; slot++) {
         if (sources.get(i).slots[slot] instanceof PendingKey old
             && targets.get(i).slots[slot] instanceof PendingKey twin) {
           keys.put(old, twin);

@@ -181,7 +181,7 @@ final class ValueReader {
     }
     Node owner = owners.get(in.below(owners.size()));
     int slot = in.below(owner.type().width);
-    in.require(owner.type().isKey(slot), "a pending key is not in a key column");
+    in.require(owner.type().isInAnyKey(slot), "a pending key is not in a key column");
     PendingKey key = new PendingKey(owner, slot);
     pending.add(key);
     return key;
