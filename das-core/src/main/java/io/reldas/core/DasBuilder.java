@@ -88,13 +88,15 @@ public final class DasBuilder {
     return this;
   }
 
-  /** Converts one column, named as {@code type.property}. It cannot be part of a key. */
+  /**
+   * Converts one column, named as {@code type.property}. Letter case counts only where it tells two
+   * names apart. The column cannot be part of a key.
+   */
   public DasBuilder converter(String property, Converter<?, ?> converter) {
     require(
         property != null && converter != null, "A converter and its property are needed, not null");
     require(
-        converters.putIfAbsent(Settings.converterKey(property), converter) == null,
-        property + " already has a converter");
+        converters.putIfAbsent(property, converter) == null, property + " already has a converter");
     return this;
   }
 

@@ -3,16 +3,20 @@ package io.reldas.core.internal;
 import io.reldas.DasException;
 import io.reldas.core.Converter;
 import io.reldas.core.SetBasedWrites;
+import io.reldas.core.internal.mapping.Spelling;
 import io.reldas.graph.internal.NodeType;
+import io.reldas.metadata.Column;
 import java.time.Duration;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
+import org.eclipse.emf.ecore.EClass;
+import org.eclipse.emf.ecore.EClassifier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A service's validated settings; see the builder for what each means.
  *
- * @param converters by {@link #converterKey}
+ * @param converters by "type.property", as the user spelled it
  */
 public record Settings(
     boolean receipts,
@@ -33,11 +37,6 @@ public record Settings(
     return (int) timeout.plusNanos(999_999_999).toSeconds();
   }
 
-  /** The key of a column's converter, from "type.property". */
-  public static String converterKey(String property) {
-    return property.toLowerCase(Locale.ROOT);
-  }
-
   /** Whether this many UPDATEs or DELETEs are worth a set-based statement. */
   public boolean isBulk(long rows) {
     return switch (setBasedWrites) {
@@ -50,8 +49,32 @@ public record Settings(
 
   /** The converter of a column, or null. */
   public @Nullable Converter<?, ?> converter(NodeType type, int slot) {
-    return converters.isEmpty()
-        ? null
-        : converters.get(converterKey(type.getName() + "." + type.column(slot).propertyName()));
+    if (converters.isEmpty()) {
+      return null;
+    }
+    List<String> names = converterNames(type, slot);
+    return names.isEmpty() ? null : converters.get(names.get(0));
+  }
+
+  /** The converters' names that mean a column: exactly, or in another case if no other fits. */
+  public List<String> converterNames(NodeType type, int slot) {
+    Column column = type.column(slot);
+    EClass owner = type.getEClass();
+    int dot = type.getName().length();
+    return converters.keySet().stream()
+        .filter((type.getName() + "." + column.propertyName())::equalsIgnoreCase)
+        .filter(
+            name ->
+                owner.equals(
+                    Spelling.find(
+                        owner.getEPackage().getEClassifiers(),
+                        EClassifier::getName,
+                        name.substring(0, dot))))
+        .filter(
+            name ->
+                column.equals(
+                    Spelling.find(
+                        type.table().columns(), Column::propertyName, name.substring(dot + 1))))
+        .toList();
   }
 }

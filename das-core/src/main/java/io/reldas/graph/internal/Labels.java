@@ -37,7 +37,11 @@ public final class Labels {
     return (baseline == null ? "new " : "")
         + type.getName()
         + shown
-            .mapToObj(slot -> type.column(slot).propertyName() + "=" + Values.describe(slots[slot]))
+            .mapToObj(
+                slot ->
+                    type.column(slot).propertyName()
+                        + "="
+                        + Values.describe(TextInBytes.shown(type, slot, slots[slot])))
             .collect(Collectors.joining(", ", "(", ")"));
   }
 

@@ -34,6 +34,12 @@ record Place(Node node, @Nullable Feature feature) {
       return type.cast(value);
     }
     try {
+      // Text in a binary column is never Base64, in either direction.
+      if (feature.slot >= 0
+          && node.slots[feature.slot] instanceof byte[] bytes
+          && TextInBytes.isDeclared(node.type(), feature.slot)) {
+        value = type == byte[].class ? bytes.clone() : TextInBytes.text(bytes);
+      }
       return type.cast(convert(value, type));
     } catch (ConversionException e) {
       throw new DasException(

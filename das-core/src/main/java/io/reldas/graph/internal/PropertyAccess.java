@@ -74,6 +74,9 @@ public final class PropertyAccess {
     if (value == null || slots[slot] instanceof Shown) {
       return value;
     }
+    if (value instanceof byte[] && TextInBytes.isDeclared(type, slot)) {
+      return TextInBytes.shown(type, slot, value);
+    }
     return Objects.requireNonNullElse(
         Conversions.tryConvert(value, type.column(slot).type()), value);
   }
@@ -128,7 +131,9 @@ public final class PropertyAccess {
     ColumnTraits traits = node.extent.traits[slot];
     ValueType declared = node.type().column(slot).type();
     if (traits == null) {
-      return Conversions.convert(value, declared);
+      // Only the save will know whether the column takes such bytes as they are.
+      boolean undecided = value instanceof byte[] && declared == ValueType.STRING;
+      return undecided ? value : Conversions.convert(value, declared);
     }
     @Nullable Object[] baseline = node.baseline();
     Object original = baseline == null ? null : baseline[slot];
@@ -137,8 +142,17 @@ public final class PropertyAccess {
       return original;
     }
     boolean asRead = traits.converted() || declared == traits.type();
-    value = traits.fit(asRead ? value : Conversions.convert(value, declared));
+    value =
+        takesTextAsBytes(node.type(), slot, traits)
+            ? TextInBytes.bytes(value)
+            : traits.fit(asRead ? value : Conversions.convert(value, declared));
     return original != null && traits.holds(original, value) ? original : value;
+  }
+
+  private static boolean takesTextAsBytes(NodeType type, int slot, ColumnTraits traits) {
+    return traits.type() == ValueType.BYTES
+        && !traits.converted()
+        && TextInBytes.isDeclared(type, slot);
   }
 
   private static void setReference(Node node, Feature feature, @Nullable Object value) {
@@ -199,9 +213,12 @@ public final class PropertyAccess {
     int slot = link.columns[part];
     Object value = fit(node, slot, given);
     ColumnTraits target = node.graph().extent(link.to).traits[link.to.key[part]];
-    return node.extent.traits[slot] == null && target != null && given != null
-        ? target.fit(value)
-        : value;
+    if (node.extent.traits[slot] != null || target == null || given == null) {
+      return value;
+    }
+    return takesTextAsBytes(link.to, link.targetColumns[part], target)
+        ? TextInBytes.bytes(value)
+        : target.fit(value);
   }
 
   private static void setColumn(Node node, int slot, @Nullable Object value) {

@@ -1,5 +1,10 @@
 package io.reldas.core.internal.dialect;
 
+import io.reldas.graph.internal.value.Shown;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -11,15 +16,35 @@ import org.jspecify.annotations.Nullable;
  *     and {@code {t}} for the column's type; empty where the engine cannot compare the column
  * @param exact false if a changed value might pass, so that the row must be locked and compared
  * @param uses how many times the value is bound
+ * @param digested whether the value is bound as its SHA-256 in hexadecimal
  */
-public record Guard(String template, boolean exact, int uses) {
+public record Guard(String template, boolean exact, int uses, boolean digested) {
   private static final Pattern SLOTS = Pattern.compile("\\{[cvt]}");
 
   static final Guard NONE = new Guard("", false);
   static final Guard NOT_DISTINCT = new Guard("{c} IS NOT DISTINCT FROM {v}", true);
 
   Guard(String template, boolean exact) {
-    this(template, exact, template.split("\\{v}", -1).length - 1);
+    this(template, exact, template.split("\\{v}", -1).length - 1, false);
+  }
+
+  /** The guard that compares an expression for the column's digest with the original's. */
+  static Guard ofDigest(String digest) {
+    return new Guard(digest + " <=> {v}", true, 1, true);
+  }
+
+  /** What to bind for a column's original value. */
+  public Object operand(Object original) {
+    if (!digested) {
+      return original instanceof Shown pair ? pair.stored() : original;
+    }
+    byte[] bytes =
+        original instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : (byte[]) original;
+    try {
+      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("Every Java platform has SHA-256", e);
+    }
   }
 
   /** The condition for one column. Names are filled in one pass, so braces in them stay text. */

@@ -16,6 +16,11 @@ final class H2Codec extends ValueCodec {
     return type.name().equals("decfloat") ? parsing(type) : super.reader(type);
   }
 
+  @Override
+  public int paddedLength(SqlType type) {
+    return type.name().equals("binary") ? type.precision() : 0;
+  }
+
   /** H2 has no text form for arrays and rows, so theirs is the JSON that reading gives. */
   @Override
   public Object normalise(SqlType type, Object value) {

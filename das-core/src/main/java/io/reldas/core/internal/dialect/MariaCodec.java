@@ -80,6 +80,21 @@ final class MariaCodec extends ValueCodec {
     return isInstant(type) || isRounded(type);
   }
 
+  @Override
+  public @Nullable String instantPlaceholder(SqlType type) {
+    return isInstant(type) ? "COALESCE(FROM_UNIXTIME(?), ?)" : null;
+  }
+
+  @Override
+  public int printedDigits(SqlType type) {
+    return type.valueType() == ValueType.FLOAT && type.scale() >= FREE_SCALE ? 6 : 0;
+  }
+
+  @Override
+  public int paddedLength(SqlType type) {
+    return type.name().equals("binary") ? type.precision() : 0;
+  }
+
   /** A newer TIMESTAMP beside older columns would let a version check pass over a change. */
   @Override
   public boolean agrees(Object rough, Object exact) {

@@ -20,6 +20,12 @@ final class MariaDialect extends SqlDialect {
 
   private static final Guard FLOATING = new Guard("CAST({c} AS DOUBLE) <=> {v}", true);
   private static final Guard INSTANT = new Guard("UNIX_TIMESTAMP({c}) <=> {v}", true);
+
+  /** A long old value and its replacement might not fit into one packet together. */
+  private static final int MAX_GUARD_LENGTH = 4096;
+
+  private static final Guard TEXT_DIGEST = Guard.ofDigest("SHA2(CONVERT({c} USING utf8mb4), 256)");
+  private static final Guard BYTES_DIGEST = Guard.ofDigest("SHA2(CAST({c} AS BINARY), 256)");
   private static final Pattern CONSTRAINT = Pattern.compile("(?:CONSTRAINT `|for key ')([^`']+)");
 
   private final boolean returning;
@@ -30,7 +36,32 @@ final class MariaDialect extends SqlDialect {
   }
 
   @Override
+  public boolean isBulky(Object original) {
+    return original instanceof String text
+        ? text.length() > MAX_GUARD_LENGTH
+        : original instanceof byte[] bytes && bytes.length > MAX_GUARD_LENGTH;
+  }
+
+  @Override
+  public boolean readsBehindWrites() {
+    return true;
+  }
+
+  @Override
+  public boolean returningSelectsWritten() {
+    return true;
+  }
+
+  @Override
+  public boolean reportsIdentity() {
+    return true;
+  }
+
+  @Override
   public Guard guard(ColumnFacts column, Object original) {
+    if (isBulky(original)) {
+      return original instanceof String ? TEXT_DIGEST : BYTES_DIGEST;
+    }
     return switch (column.type().valueType()) {
       case STRING -> TEXT;
       case FLOAT, DOUBLE -> FLOATING;

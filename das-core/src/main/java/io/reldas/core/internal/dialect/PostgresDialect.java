@@ -110,6 +110,17 @@ final class PostgresDialect extends SqlDialect {
   }
 
   @Override
+  public boolean hidesRowsFromLocks() {
+    return true;
+  }
+
+  /** A row policy does not show the new row, or the table has a conditional rule. */
+  @Override
+  public boolean mayDenyReturning(SQLException e) {
+    return "42501".equals(e.getSQLState()) || "0A000".equals(e.getSQLState());
+  }
+
+  @Override
   public boolean streamsInTransaction() {
     return true;
   }

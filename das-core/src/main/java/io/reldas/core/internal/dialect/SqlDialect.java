@@ -121,6 +121,41 @@ public class SqlDialect {
         + clause;
   }
 
+  /** What follows {@link #lockingSelect} to pass over rows that others hold; may be empty. */
+  public String skippingLocked() {
+    return product != Product.OTHER && hibernate.supportsSkipLocked() ? " SKIP LOCKED" : "";
+  }
+
+  /** Whether a locking read may leave out rows that the user can see but not update. */
+  public boolean hidesRowsFromLocks() {
+    return false;
+  }
+
+  /** Whether a plain read in a transaction may give an older row than a write would find. */
+  public boolean readsBehindWrites() {
+    return false;
+  }
+
+  /** Whether an INSERT may have failed only because it was asked to return its rows. */
+  public boolean mayDenyReturning(SQLException e) {
+    return false;
+  }
+
+  /** Whether an INSERT that returns anything takes the right to select the columns it writes. */
+  public boolean returningSelectsWritten() {
+    return false;
+  }
+
+  /** Whether the driver learns an identity column's value with no right to select it. */
+  public boolean reportsIdentity() {
+    return false;
+  }
+
+  /** Whether a value is so long that its {@link #guard} is not the column's usual one. */
+  public boolean isBulky(Object original) {
+    return false;
+  }
+
   /** A statement that takes the write lock, on an engine whose SELECT cannot; else null. */
   public @Nullable String writeLock(String table) {
     return null;

@@ -77,6 +77,19 @@ public class ValueCodec {
     return false;
   }
 
+  /**
+   * For a type that is stored as an instant but printed in the session's zone, the place of a value
+   * that takes the instant or else the local time, one of them NULL. Null for any other type.
+   */
+  public @Nullable String instantPlaceholder(SqlType type) {
+    return null;
+  }
+
+  /** How many significant digits a user's query gives of this type; 0 if it gives them all. */
+  public int printedDigits(SqlType type) {
+    return 0;
+  }
+
   /** Whether a value read again by key can be the one that the query gave roughly. */
   public boolean agrees(Object rough, Object exact) {
     return true;
@@ -97,6 +110,11 @@ public class ValueCodec {
       return number.setScale(type.scale(), RoundingMode.UNNECESSARY);
     }
     return value;
+  }
+
+  /** The length to which a binary column pads its values with zeros; 0 if it does not. */
+  public int paddedLength(SqlType type) {
+    return 0;
   }
 
   /** Whether a normalised value is sure to be stored as it is, which spares reading it back. */

@@ -6,6 +6,7 @@ import io.reldas.DasException;
 import io.reldas.core.Converter;
 import io.reldas.core.internal.Settings;
 import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.TextInBytes;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Conversions;
 import io.reldas.graph.internal.value.Shown;
@@ -16,14 +17,21 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A user's converter, applied to slot values. NULL is never converted. */
-public record Conversion(Converter<?, ?> converter, String property) {
+/**
+ * A user's converter, applied to slot values. NULL is never converted.
+ *
+ * @param declaredText whether the column is declared a string, so that its bytes are UTF-8
+ */
+public record Conversion(Converter<?, ?> converter, String property, boolean declaredText) {
   /** The conversion of a column, or null. */
   public static @Nullable Conversion of(Settings settings, NodeType type, int slot) {
     Converter<?, ?> converter = settings.converter(type, slot);
     return converter == null
         ? null
-        : new Conversion(converter, type.getName() + "." + type.column(slot).propertyName());
+        : new Conversion(
+            converter,
+            type.getName() + "." + type.column(slot).propertyName(),
+            TextInBytes.isDeclared(type, slot));
   }
 
   /** What a graph knows of a converted column. */
@@ -45,7 +53,11 @@ public record Conversion(Converter<?, ?> converter, String property) {
   }
 
   private <C, P> Object toProperty(Converter<C, P> typed, Object stored) {
-    return call(typed.toProperty(), typed.columnClass(), stored);
+    boolean asText = declaredText && typed.columnClass() != byte[].class;
+    return call(
+        typed.toProperty(),
+        typed.columnClass(),
+        asText && stored instanceof byte[] bytes ? TextInBytes.text(bytes) : stored);
   }
 
   private <C, P> Object toColumn(Converter<C, P> typed, Object value) {

@@ -6,14 +6,18 @@ import io.reldas.core.internal.dialect.SqlDialect;
 import io.reldas.core.internal.dialect.ValueCodec;
 import io.reldas.core.internal.dialect.ValueReader;
 import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.TextInBytes;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.ConversionException;
 import io.reldas.graph.internal.value.Shown;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -31,13 +35,36 @@ public final class MappedColumn {
   public final String select;
 
   public final ValueReader reader;
+
+  /** The place of a guard's value, and of any value in a statement of the engine's own form. */
   public final String placeholder;
+
+  /** The place of a value to be stored or a key to be found, for {@link #bindValue}. */
+  public final String valuePlaceholder;
+
+  /** Whether this is part of a key that has to mean the same instant in every session's zone. */
+  public final boolean byInstant;
+
   public final ColumnTraits traits;
   public final @Nullable Conversion conversion;
   private final ValueCodec codec;
 
+  private final boolean identifies;
+  private final boolean textInBytes;
+
+  /**
+   * A column.
+   *
+   * @param identifies whether it is part of a primary or foreign key of the model
+   * @param declaredText whether the model calls it a string
+   */
   MappedColumn(
-      SqlDialect dialect, TableName table, ColumnFacts facts, @Nullable Conversion conversion) {
+      SqlDialect dialect,
+      TableName table,
+      ColumnFacts facts,
+      @Nullable Conversion conversion,
+      boolean identifies,
+      boolean declaredText) {
     this.facts = facts;
     this.codec = dialect.codec();
     this.quoted = dialect.quote(facts.name());
@@ -47,6 +74,11 @@ public final class MappedColumn {
     this.placeholder = dialect.placeholder(facts);
     this.traits = codec.traits(facts.type());
     this.conversion = conversion;
+    this.identifies = identifies;
+    this.textInBytes = declaredText && traits.type() == ValueType.BYTES;
+    String instant = identifies ? codec.instantPlaceholder(facts.type()) : null;
+    this.byInstant = instant != null;
+    this.valuePlaceholder = instant != null ? instant : placeholder;
   }
 
   /** The column's own value in a slot that was read from it. */
@@ -61,10 +93,20 @@ public final class MappedColumn {
    */
   public Object toColumn(Object slot) {
     Object value = original(slot);
-    if (value == Values.NULL || value instanceof PendingKey) {
+    if (value == Values.NULL
+        || value instanceof PendingKey
+        || (byInstant && value instanceof Shown)) {
       return value;
     }
-    return codec.normalise(facts.type(), traits.fit(requireNonNull(Values.shown(value))));
+    Object shown = requireNonNull(Values.shown(value));
+    Object fitted = textInBytes ? TextInBytes.bytes(shown) : traits.fit(shown);
+    // A key of fixed length is found again only with the zeros that the engine pads it with.
+    if (identifies
+        && fitted instanceof byte[] bytes
+        && bytes.length < codec.paddedLength(facts.type())) {
+      return Arrays.copyOf(bytes, codec.paddedLength(facts.type()));
+    }
+    return codec.normalise(facts.type(), fitted);
   }
 
   /** The column's value as a slot holds it. */
@@ -84,6 +126,9 @@ public final class MappedColumn {
     }
     Object left = requireNonNull(Values.shown(a));
     Object right = requireNonNull(Values.shown(b));
+    if (left instanceof Double wide && right instanceof Float narrow) {
+      return wide == narrow.doubleValue();
+    }
     // A parent key taken from the parent has the class of the parent's column.
     boolean numbers =
         left instanceof Number && right instanceof Number && left.getClass() != right.getClass();
@@ -92,7 +137,30 @@ public final class MappedColumn {
         : traits.holds(left, right);
   }
 
-  /** Binds a value to be stored, or a key to be found. */
+  /** What {@link #valuePlaceholder} takes for a value. */
+  public List<Object> parameters(Object value) {
+    if (!byInstant) {
+      return List.of(value);
+    }
+    return value instanceof Shown pair
+        ? List.of(pair.stored(), Values.NULL)
+        : List.of(Values.NULL, value);
+  }
+
+  /** Fills a {@link #valuePlaceholder}, and returns the position of the next parameter. */
+  public int bindValue(PreparedStatement statement, int index, Object value) throws SQLException {
+    if (!byInstant) {
+      bind(statement, index, value);
+      return index + 1;
+    }
+    int next = index;
+    for (Object parameter : parameters(value)) {
+      bind(statement, next++, parameter);
+    }
+    return next;
+  }
+
+  /** Fills a {@link #placeholder}. */
   public void bind(PreparedStatement statement, int index, Object value) throws SQLException {
     codec.bind(statement, index, facts.type(), value instanceof Shown pair ? pair.value() : value);
   }

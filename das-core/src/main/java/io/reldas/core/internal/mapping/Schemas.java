@@ -177,16 +177,23 @@ public final class Schemas {
       return model;
     }
     List<String> convertible = new ArrayList<>();
+    List<String> matched = new ArrayList<>();
     for (NodeType type : model.types) {
       for (Column column : type.table().columns()) {
         if (!type.isKey(column.index())
             && type.links.stream().noneMatch(link -> link.covers(column.index()))) {
-          convertible.add(Settings.converterKey(type.getName() + "." + column.propertyName()));
+          String property = type.getName() + "." + column.propertyName();
+          List<String> names = settings.converterNames(type, column.index());
+          if (names.size() > 1) {
+            throw new DasException(property + " already has a converter");
+          }
+          convertible.add(property);
+          matched.addAll(names);
         }
       }
     }
     for (String property : settings.converters().keySet()) {
-      if (!convertible.contains(property)) {
+      if (!matched.contains(property)) {
         throw new DasException(
             "A converter needs a type.property that is no part of a primary or foreign key, not "
                 + Values.describe(property)

@@ -6,6 +6,7 @@ import io.reldas.core.internal.dialect.Guard;
 import io.reldas.core.internal.dialect.SqlDialect;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.TextInBytes;
 import io.reldas.graph.internal.value.Shown;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.Names;
@@ -58,6 +59,12 @@ public final class TableMapping {
   /** Whether the catalog confirms that the model's key matches one row at most. */
   public final boolean keyIsUnique;
 
+  /** Whether this user may select the key, without which no row can be read back or found. */
+  public final boolean keyIsSelectable;
+
+  /** Whether there is a column that this user may not select. */
+  public final boolean hasUnselectable;
+
   /** The links whose values the database takes even if they have no target. */
   public final List<Link> unenforcedLinks;
 
@@ -98,14 +105,19 @@ public final class TableMapping {
           column == null
               ? null
               : new MappedColumn(
-                  dialect, facts.name(), column, Conversion.of(settings, type, slot)));
+                  dialect,
+                  facts.name(),
+                  column,
+                  Conversion.of(settings, type, slot),
+                  identifies(type, slot),
+                  TextInBytes.isDeclared(type, slot)));
       if (column != null) {
         positions.put(column.name(), slot);
       }
     }
     for (ColumnFacts column : facts.columns()) {
       if (positions.putIfAbsent(column.name(), all.size()) == null) {
-        all.add(new MappedColumn(dialect, facts.name(), column, null));
+        all.add(new MappedColumn(dialect, facts.name(), column, null, false, false));
       }
     }
     columns = all.toArray(new MappedColumn[0]);
@@ -125,6 +137,9 @@ public final class TableMapping {
                     key ->
                         key.facts() == null ? !facts.primaryKey().isEmpty() : key.facts().plain())
                 .anyMatch(key -> Arrays.stream(key.columns()).allMatch(type::isKey));
+    keyIsSelectable =
+        Arrays.stream(type.key).allMatch(slot -> !has(slot) || column(slot).facts.selectable());
+    hasUnselectable = !facts.columns().stream().allMatch(ColumnFacts::selectable);
     unenforcedLinks = type.links.stream().filter(link -> !enforces(link)).toList();
     recomputes =
         facts.view()
@@ -141,6 +156,21 @@ public final class TableMapping {
   /** Whether the table has the column in this slot. */
   public boolean has(int index) {
     return columns[index] != null;
+  }
+
+  /** Whether the table has this column, and this user may read it by key. */
+  public boolean canRead(int index) {
+    return keyIsSelectable && has(index) && column(index).facts.selectable();
+  }
+
+  /** Whether a row can exist without this user seeing it here. */
+  public boolean mayHideRows() {
+    return facts.view() || facts.access().rowSecurity();
+  }
+
+  private static boolean identifies(NodeType type, int slot) {
+    return type.keys.stream().anyMatch(key -> Link.contains(key, slot))
+        || type.links.stream().anyMatch(link -> link.covers(slot));
   }
 
   /** A column; it is an error if the table does not have it. */
@@ -166,7 +196,8 @@ public final class TableMapping {
 
   /** The guard of a column for its original value. */
   public Guard guard(int index, Object original) {
-    boolean usual = original != Values.NULL && !(original instanceof Shown);
+    boolean usual =
+        original != Values.NULL && !(original instanceof Shown) && !dialect.isBulky(original);
     Guard guard = usual ? usualGuards[index] : null;
     if (guard == null) {
       guard =

@@ -2,14 +2,11 @@ package io.reldas.core.internal.merge;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.DasException;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.RowChange;
-import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.internal.catalog.Product;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -22,6 +19,12 @@ public final class Comparisons {
   /** Compares rows of one table that existed, locking them in the order given if asked to. */
   public static List<Comparison> read(
       Session session, TableMapping table, List<RowChange> rows, boolean lock) {
+    return read(session, table, rows, RowFetcher.Lock.of(lock));
+  }
+
+  /** The same, with any kind of lock. A row that the lock passes over compares as gone. */
+  public static List<Comparison> read(
+      Session session, TableMapping table, List<RowChange> rows, RowFetcher.Lock lock) {
     BitSet columns = new BitSet();
     for (RowChange row : rows) {
       for (int slot = 0; slot < table.type.width; slot++) {
@@ -35,22 +38,10 @@ public final class Comparisons {
     List<@Nullable Object[]> keys =
         rows.stream().<@Nullable Object[]>map(row -> requireNonNull(row.before())).toList();
     FetchedRows stored = fetcher.byKey(keys, columns, lock);
-    // PostgreSQL's row policies hide from a locking read the rows that the user may not update.
-    List<@Nullable Object[]> missing =
-        lock && table.dialect.product() == Product.POSTGRESQL
-            ? keys.stream().filter(key -> stored.get(key) == null).toList()
-            : List.of();
-    FetchedRows unlockable = fetcher.byKey(missing, columns, false);
     List<Comparison> comparisons = new ArrayList<>(rows.size());
     for (RowChange row : rows) {
       @Nullable Object[] before = requireNonNull(row.before());
       @Nullable Object[] theirs = stored.get(before);
-      if (theirs == null && unlockable.get(before) != null) {
-        throw new DasException(
-            "Nothing was saved, because a row policy lets this user read "
-                + row.node()
-                + " but not change it");
-      }
       if (theirs != null) {
         keepSpelling(fetcher, table, before, theirs);
       }
@@ -76,8 +67,7 @@ public final class Comparisons {
           && !ours.equals(stored)) {
         boolean doubtful =
             table.type.isHidden(slot)
-                ? Values.folded(ours).equals(Values.folded(stored))
-                : table.dialect.codec().printsBySession(table.column(slot).facts.type());
+                || table.dialect.codec().printsBySession(table.column(slot).facts.type());
         if (doubtful && fetcher.holds(before, slot, ours)) {
           theirs[slot] = ours;
         }

@@ -45,6 +45,9 @@ public final class Row {
   /** Whether {@link #now} began with a placeholder for a generated key, its own or another's. */
   public boolean hasPlaceholder;
 
+  /** Whether the row was compared but could not be locked, so that it still needs its guards. */
+  public boolean unlocked;
+
   /** The rows that hold a copy of this one's values, with the columns that hold it. */
   public List<Edge> dependents = List.of();
 

@@ -4,10 +4,12 @@ import io.reldas.DasException;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.TableRules;
+import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.value.ConversionException;
+import io.reldas.graph.internal.value.Shown;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -84,6 +86,8 @@ public final class Rows {
     } else {
       applyCheckPolicy(row);
       guardInferredParentKey(row);
+      guardInstants(row);
+      dropUnreadableGuards(row);
     }
     applyVersion(row);
     row.written = written.finish();
@@ -170,6 +174,40 @@ public final class Rows {
           && row.node.extent.traits[slot] == null) {
         row.guarded.set(slot);
       }
+    }
+  }
+
+  /** The database looks such a key up by its local time, which an hour each autumn has twice. */
+  private static void guardInstants(Row row) {
+    for (int slot : row.table.type.key) {
+      if (row.was[slot] instanceof Shown) {
+        row.guarded.set(slot);
+      }
+    }
+  }
+
+  /**
+   * A guard takes the right to select its column. It is dropped unless the table's check names it,
+   * it vouches for the row's parent, or a value that a query read would be overwritten unseen.
+   */
+  private static void dropUnreadableGuards(Row row) {
+    TableMapping table = row.table;
+    if (!table.hasUnselectable) {
+      return;
+    }
+    for (int slot : row.guarded.stream().toArray()) {
+      if (table.column(slot).facts.selectable()) {
+        continue;
+      }
+      boolean wasRead = row.node.extent.traits[slot] != null;
+      if (Link.contains(table.rules.checked, slot)
+          || (wasRead
+              ? row.written.get(slot)
+              : table.type.isHidden(slot) && row.node.extent.wasRead())) {
+        throw refuse(
+            row, slot, "this user may not select it, so another writer's change could not be seen");
+      }
+      row.guarded.clear(slot);
     }
   }
 

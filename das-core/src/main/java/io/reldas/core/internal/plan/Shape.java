@@ -67,9 +67,9 @@ public final class Shape {
     return table.column(inputs[input]);
   }
 
-  /** How many placeholders an input has in {@link #sql}. */
+  /** How many placeholders a guard's input has in {@link #sql}. */
   public int uses(int input) {
-    return input < firstGuard ? 1 : requireNonNull(guards[inputs[input]]).uses();
+    return requireNonNull(guards[inputs[input]]).uses();
   }
 
   /** Whether rows are found by their key alone. */
@@ -174,7 +174,7 @@ public final class Shape {
   }
 
   private String placeholder(int input) {
-    return column(input).placeholder;
+    return input < firstGuard ? column(input).valuePlaceholder : column(input).placeholder;
   }
 
   private String where() {

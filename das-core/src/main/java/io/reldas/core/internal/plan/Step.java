@@ -3,7 +3,6 @@ package io.reldas.core.internal.plan;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.PendingKey;
-import io.reldas.graph.internal.value.Shown;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -30,14 +29,17 @@ public record Step(Row row, Shape shape, @Nullable Object[] found, BitSet nulled
       return written(column);
     }
     Object value = requireNonNull(found[column]);
-    return input >= shape.firstGuard && value instanceof Shown pair ? pair.stored() : value;
+    return input < shape.firstGuard ? value : requireNonNull(shape.guard(column)).operand(value);
   }
 
   /** The statement's values in the order of its placeholders, for showing. */
   public List<Object> values() {
     List<Object> values = new ArrayList<>();
     for (int input = 0; input < shape.inputs.length; input++) {
-      values.addAll(Collections.nCopies(shape.uses(input), input(input)));
+      values.addAll(
+          input < shape.firstGuard
+              ? shape.column(input).parameters(input(input))
+              : Collections.nCopies(shape.uses(input), input(input)));
     }
     return values;
   }

@@ -78,7 +78,7 @@ final class Steps {
       @Nullable Object[] found,
       BitSet guarded,
       BitSet nulled) {
-    BitSet checked = guarding ? guarded : NONE;
+    BitSet checked = guarding || row.unlocked ? guarded : NONE;
     if (last == null
         || last.table != row.table
         || last.kind != kind

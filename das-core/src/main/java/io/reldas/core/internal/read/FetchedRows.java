@@ -1,47 +1,60 @@
 package io.reldas.core.internal.read;
 
+import io.reldas.graph.internal.value.Shown;
 import io.reldas.graph.internal.value.Values;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Rows read by key, as arrays numbered like their table's columns. */
 public final class FetchedRows {
   private final int[] key;
-  private final Map<Object, @Nullable Object[]> exact = new HashMap<>();
-  private final Set<Object> asked;
-  private @Nullable Map<Object, @Nullable Object[]> respelled;
+  private final Map<@Nullable Object, @Nullable Object @Nullable []> rows = new HashMap<>();
 
-  FetchedRows(int[] key, Set<Object> asked) {
+  FetchedRows(int[] key) {
     this.key = key;
-    this.asked = asked;
   }
 
   /** Returns false if there already is a row with this key. */
   boolean add(@Nullable Object[] row) {
-    return exact.put(Values.key(row, key), row) == null;
+    Object identity = identity(row, key);
+    if (hasInstant(row, key)) {
+      // A local time finds the row too, unless the clocks went back and two rows have it.
+      Object local = Values.key(row, key);
+      rows.put(local, rows.containsKey(local) ? null : row);
+    }
+    return rows.put(identity, row) == null;
   }
 
-  /**
-   * The row with the key of these slots, or null. A collation may have found it spelled otherwise.
-   */
+  /** Notes the row that the database finds by a key which is spelled otherwise than the row's. */
+  void alias(@Nullable Object[] slots, @Nullable Object[] row) {
+    rows.put(identity(slots, key), row);
+  }
+
+  /** The row that the database found by the key of these slots, or null. */
   public @Nullable Object @Nullable [] get(@Nullable Object[] slots) {
-    Object wanted = Values.key(slots, key);
-    @Nullable Object[] row = exact.get(wanted);
-    if (row != null || wanted == null) {
-      return row;
+    Object identity = identity(slots, key);
+    return identity == null ? null : rows.get(identity);
+  }
+
+  /** A hash key in which a time stands for its instant, which is the same in every zone. */
+  static @Nullable Object identity(@Nullable Object[] slots, int[] key) {
+    if (!hasInstant(slots, key)) {
+      return Values.key(slots, key);
     }
-    if (respelled == null) {
-      Map<Object, @Nullable Object[]> unasked = new HashMap<>();
-      exact.forEach(
-          (found, values) -> {
-            if (!asked.contains(found)) {
-              unasked.put(Values.folded(found), values);
-            }
-          });
-      respelled = unasked;
+    @Nullable Object[] stored = slots.clone();
+    for (int slot : key) {
+      stored[slot] = slots[slot] instanceof Shown pair ? pair.stored() : slots[slot];
     }
-    return respelled.get(Values.folded(wanted));
+    return Values.key(stored, key);
+  }
+
+  private static boolean hasInstant(@Nullable Object[] slots, int[] key) {
+    for (int slot : key) {
+      if (slots[slot] instanceof Shown) {
+        return true;
+      }
+    }
+    return false;
   }
 }

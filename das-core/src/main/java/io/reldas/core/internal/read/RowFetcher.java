@@ -8,6 +8,7 @@ import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
+import io.reldas.graph.internal.value.Shown;
 import io.reldas.graph.internal.value.Values;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -34,6 +35,20 @@ public final class RowFetcher {
   private final Session session;
   private final TableMapping table;
 
+  /** How a read locks its rows, in the order given and until the transaction ends. */
+  public enum Lock {
+    NONE,
+    /** Waits for other holders. Where the user may not lock, the rows are only read. */
+    WAIT,
+    /** Leaves out the rows that others hold, where the engine can. */
+    IF_FREE;
+
+    /** {@link #WAIT} or {@link #NONE}. */
+    public static Lock of(boolean lock) {
+      return lock ? WAIT : NONE;
+    }
+  }
+
   /** A fetcher for one table. */
   public RowFetcher(Session session, TableMapping table) {
     this.session = session;
@@ -46,17 +61,46 @@ public final class RowFetcher {
    * @param lock whether to lock them, in the order given, until the transaction ends
    */
   public FetchedRows byKey(List<@Nullable Object[]> keys, BitSet columns, boolean lock) {
+    return byKey(keys, columns, Lock.of(lock));
+  }
+
+  /** The same, with any kind of lock. */
+  public FetchedRows byKey(List<@Nullable Object[]> keys, BitSet columns, Lock lock) {
     int[] key = table.type.key;
     Set<Object> asked = new HashSet<>();
     List<@Nullable Object[]> distinct =
-        keys.stream().filter(slots -> asked.add(Values.key(slots, key))).toList();
-    FetchedRows rows = new FetchedRows(key, asked);
-    for (@Nullable Object[] row : where(key, distinct, columns, lock)) {
+        keys.stream().filter(slots -> asked.add(FetchedRows.identity(slots, key))).toList();
+    FetchedRows rows = new FetchedRows(key);
+    List<@Nullable Object[]> found = where(key, distinct, columns, lock);
+    for (@Nullable Object[] row : found) {
       if (!rows.add(row)) {
         throw notUnique(table, row);
       }
     }
+    List<@Nullable Object[]> missing =
+        distinct.stream().filter(slots -> rows.get(slots) == null).toList();
+    if (found.size() > distinct.size() - missing.size()) {
+      // Some row is spelled otherwise than it was asked for. Only the database can say whose it is.
+      for (@Nullable Object[] slots : missing) {
+        List<@Nullable Object[]> own =
+            distinct.size() == 1
+                ? found
+                : where(key, Collections.singletonList(slots), columns, lock);
+        if (own.size() > 1) {
+          throw notUnique(table, slots);
+        }
+        if (own.size() == 1 && hasInstantsOf(slots, own.get(0))) {
+          rows.alias(slots, own.get(0));
+        }
+      }
+    }
     return rows;
+  }
+
+  /** An instant is looked up by its local time, which may find the row of an hour earlier. */
+  private boolean hasInstantsOf(@Nullable Object[] slots, @Nullable Object[] row) {
+    return Arrays.stream(table.type.key)
+        .allMatch(slot -> !(slots[slot] instanceof Shown) || Values.same(slots[slot], row[slot]));
   }
 
   /**
@@ -65,10 +109,12 @@ public final class RowFetcher {
    */
   public List<@Nullable Object[]> where(
       int[] match, List<@Nullable Object[]> wanted, BitSet columns, boolean lock) {
-    int[] selected =
-        IntStream.concat(Arrays.stream(table.type.key), columns.stream().filter(table::has))
-            .distinct()
-            .toArray();
+    return where(match, wanted, columns, Lock.of(lock));
+  }
+
+  private List<@Nullable Object[]> where(
+      int[] match, List<@Nullable Object[]> wanted, BitSet columns, Lock lock) {
+    int[] selected = withKey(columns);
     int size = match.length == 1 ? KEYS_PER_STATEMENT : COMPOSITE_KEYS_PER_STATEMENT;
     List<@Nullable Object[]> rows = new ArrayList<>(wanted.size());
     for (int from = 0; from < wanted.size(); from += size) {
@@ -78,19 +124,25 @@ public final class RowFetcher {
     return rows;
   }
 
+  private int[] withKey(BitSet columns) {
+    return IntStream.concat(Arrays.stream(table.type.key), columns.stream().filter(table::canRead))
+        .distinct()
+        .toArray();
+  }
+
   /** Whether the row with the key of these slots passes a column's guard for a value. */
   public boolean holds(@Nullable Object[] slots, int index, Object value) {
     MappedColumn column = table.column(index);
     Guard guard = table.guard(index, value);
     String sql =
-        select(table.type.key, table.type.key, 1, false)
+        select(table.type.key, table.type.key, 1, Lock.NONE)
             + " AND "
             + guard.render(column.reference, column.placeholder, column.facts.castName());
     session.trace(sql, () -> List.of(value));
     try (PreparedStatement statement = session.prepare(sql)) {
       int parameter = bind(statement, table.type.key, Collections.singletonList(slots));
       for (int use = 0; use < guard.uses(); use++) {
-        column.bind(statement, parameter + use, value);
+        column.bind(statement, parameter + use, guard.operand(value));
       }
       try (ResultSet result = statement.executeQuery()) {
         return result.next();
@@ -110,13 +162,14 @@ public final class RowFetcher {
             + ", so nothing was saved. The metadata's PK must be columns that identify one row");
   }
 
-  private String select(int[] selected, int[] match, int count, boolean lock) {
+  private String select(int[] selected, int[] match, int count, Lock lock) {
     String list = join(selected, column -> column.select, ", ");
     String condition =
         match.length == 1
             ? table.column(match[0]).reference
                 + " IN ("
-                + String.join(", ", Collections.nCopies(count, table.column(match[0]).placeholder))
+                + String.join(
+                    ", ", Collections.nCopies(count, table.column(match[0]).valuePlaceholder))
                 + ")"
             : String.join(
                 " OR ",
@@ -124,12 +177,16 @@ public final class RowFetcher {
                     count,
                     "("
                         + join(
-                            match, column -> column.reference + " = " + column.placeholder, " AND ")
+                            match,
+                            column -> column.reference + " = " + column.valuePlaceholder,
+                            " AND ")
                         + ")"));
-    return lock
-        ? session.dialect.lockingSelect(
-            list, table.quoted, condition, join(table.type.key, column -> column.reference, ", "))
-        : "SELECT " + list + " FROM " + table.quoted + " WHERE " + condition;
+    if (lock == Lock.NONE || !table.facts.access().lockable()) {
+      return "SELECT " + list + " FROM " + table.quoted + " WHERE " + condition;
+    }
+    String order = join(table.type.key, column -> column.reference, ", ");
+    return session.dialect.lockingSelect(list, table.quoted, condition, order)
+        + (lock == Lock.IF_FREE ? session.dialect.skippingLocked() : "");
   }
 
   private void fetch(
@@ -157,7 +214,7 @@ public final class RowFetcher {
     int index = 1;
     for (@Nullable Object[] slots : chunk) {
       for (int column : match) {
-        table.column(column).bind(statement, index++, requireNonNull(slots[column]));
+        index = table.column(column).bindValue(statement, index, requireNonNull(slots[column]));
       }
     }
     return index;

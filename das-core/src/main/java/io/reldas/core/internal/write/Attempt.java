@@ -8,6 +8,7 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.value.Values;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One try at writing a change set, up to but not including the commit. */
@@ -32,25 +33,32 @@ final class Attempt {
    */
   Outcome write(@Nullable Setback setback) {
     boolean careful = setback != null;
-    if (careful || plan.lockFirst()) {
+    Neighbours neighbours = Neighbours.of(session, changes.graph, plan);
+    // The save waits for its own rows before it holds any other, or two saves could deadlock.
+    if (careful
+        || plan.lockFirst()
+        || (neighbours != null
+            && (!neighbours.isEmpty() || plan.rows().stream().anyMatch(Attempt::hasUnguarded)))) {
       verifier.lockAndCompare(plan.rows());
     }
     verifier.checkTargets(plan, careful);
     verifier.requireNoConflict(setback != null ? setback.sql : plan.batches().get(0).shape().sql());
-    if (careful || isMerged()) {
+    if (careful || isMerged() || (plan.lockFirst() && !verifier.unlocked.isEmpty())) {
       if (careful && !isMerged()) {
         session.refreshCatalog();
       }
-      plan =
-          Planning.plan(
-              session,
-              Planning.rows(session, changes, verifier.merged, verifier.dropped),
-              true,
-              true);
+      List<Row> rows = Planning.rows(session, changes, verifier.merged, verifier.dropped);
+      if (setback == null || !setback.isolated) {
+        rows.forEach(row -> row.unlocked = verifier.unlocked.contains(row.ordinal));
+      }
+      plan = Planning.plan(session, rows, true, true);
+      neighbours = Neighbours.of(session, changes.graph, plan);
     }
-    Neighbours neighbours = Neighbours.of(session, changes.graph, plan);
-    try (Runner runner =
-        new Runner(session, plan, new ReadBack(session, plan, neighbours != null), setback)) {
+    if (neighbours != null) {
+      neighbours.hold();
+    }
+    ReadBack readBack = new ReadBack(session, plan, neighbours != null, verifier.tolerated);
+    try (Runner runner = new Runner(session, plan, readBack, setback)) {
       runner.run();
     }
     Rings.check(session, changes, plan);
@@ -59,6 +67,19 @@ final class Attempt {
       neighbours.addChanges(outcome);
     }
     return outcome;
+  }
+
+  /** Whether reading the row back could bring in a change by someone else that no guard sees. */
+  private static boolean hasUnguarded(Row row) {
+    for (int slot = 0; row.kind == Row.Kind.UPDATE && slot < row.table.type.width; slot++) {
+      if (row.now[slot] != null
+          && !row.table.type.isKey(slot)
+          && !row.guarded.get(slot)
+          && !row.written.get(slot)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean isMerged() {

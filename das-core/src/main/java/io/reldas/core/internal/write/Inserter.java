@@ -11,10 +11,11 @@ import io.reldas.core.internal.plan.Shape;
 import io.reldas.core.internal.plan.Step;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.session.StatementFailure;
+import io.reldas.core.internal.session.Transaction;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.value.Conversions;
 import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -22,6 +23,7 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +34,11 @@ final class Inserter {
   private final StatementCache cache;
   private final ReadBack readBack;
 
-  Inserter(Session session, StatementCache cache, ReadBack readBack) {
+  private final boolean returningDenied;
+
+  /** With {@code returningDenied}, an earlier attempt could not have some rows returned. */
+  Inserter(Session session, StatementCache cache, ReadBack readBack, boolean returningDenied) {
+    this.returningDenied = returningDenied;
     this.session = session;
     this.cache = cache;
     this.readBack = readBack;
@@ -53,6 +59,22 @@ final class Inserter {
     return false;
   }
 
+  /** Whether an INSERT of this shape can be relied on to return its rows. */
+  boolean returnsRows(Shape shape) {
+    return mayReturnRows(shape)
+        && !(returningDenied && (shape.table.facts.triggered() || shape.table.mayHideRows()));
+  }
+
+  /** The same, as far as the catalog tells. */
+  private boolean mayReturnRows(Shape shape) {
+    TableMapping table = shape.table;
+    return session.dialect.returnsInsertedRows()
+        && table.keyIsSelectable
+        && (!table.hasUnselectable
+            || !session.dialect.returningSelectsWritten()
+            || shape.written.stream().allMatch(table::canRead));
+  }
+
   /** Inserts rows that do not depend on each other, many to a statement. */
   void insertTogether(List<Step> steps) {
     ManyRows form = ManyRows.inserting(session, steps);
@@ -60,6 +82,9 @@ final class Inserter {
     for (int from = 0; from < steps.size(); ) {
       List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
       BitSet returned = ReadBack.uncertainInInsert(chunk);
+      // A column that cannot be returned cannot tell rows apart either.
+      Shape shape = chunk.get(0).shape();
+      shape.written.stream().filter(column -> !shape.table.canRead(column)).forEach(returned::set);
       int[] identifying = ReturnedRows.identifying(chunk, returned);
       List<List<Step>> parts =
           returned.isEmpty()
@@ -72,14 +97,49 @@ final class Inserter {
 
   void insertOne(Step step) {
     resolve(step);
-    if (session.dialect.returnsInsertedRows()) {
-      BitSet returned = ReadBack.uncertainInInsert(List.of(step));
-      if (step.row().table.facts.triggered()) {
-        Arrays.stream(step.row().table.type.key).forEach(returned::set);
-      }
-      insert(List.of(step), new InsertStatement(step.shape()), returned, new int[0]);
+    if (returnsRows(step.shape())) {
+      insertReturning(step);
+    } else if (mayReturnRows(step.shape())) {
+      insertReturningIfAllowed(step);
     } else {
       insertWithGeneratedKeys(step);
+    }
+  }
+
+  private void insertReturning(Step step) {
+    BitSet returned = ReadBack.uncertainInInsert(List.of(step));
+    // A trigger may be newer than the cached catalog, and the key costs nothing beside the rest.
+    if (step.row().table.facts.triggered() || !returned.isEmpty()) {
+      Arrays.stream(step.row().table.type.key).forEach(returned::set);
+    }
+    insert(List.of(step), new InsertStatement(step.shape()), returned, new int[0]);
+  }
+
+  /** A policy may show one new row and hide the next, so each is tried under a savepoint. */
+  private void insertReturningIfAllowed(Step step) {
+    Transaction attempt = Transaction.nested(session.lease);
+    try {
+      insertReturning(step);
+      attempt.finish();
+      return;
+    } catch (StatementFailure e) {
+      if (!session.dialect.mayDenyReturning(e.error) || !attempt.undo(e)) {
+        throw e;
+      }
+    }
+    Row row = step.row();
+    boolean taken =
+        Arrays.stream(row.table.type.key).allMatch(step.shape().written::get)
+            && new RowFetcher(session, row.table)
+                    .byKey(Collections.singletonList(row.now), new BitSet(), false)
+                    .get(row.now)
+                != null;
+    insertWithGeneratedKeys(step);
+    if (taken) {
+      throw new DasException(
+          "Another row has the key of "
+              + row.node
+              + ", and the database does not return the one it chose, so nothing was saved");
     }
   }
 
@@ -92,9 +152,11 @@ final class Inserter {
     }
   }
 
-  private void insert(List<Step> steps, ManyRows form, BitSet uncertain, int[] identifying) {
+  private void insert(List<Step> steps, ManyRows form, BitSet unknown, int[] identifying) {
     Shape shape = steps.get(0).shape();
     TableMapping table = shape.table;
+    BitSet uncertain = new BitSet();
+    unknown.stream().filter(table::canRead).forEach(uncertain::set);
     boolean several = steps.size() > 1;
     int[] selected =
         uncertain.isEmpty()
@@ -145,14 +207,15 @@ final class Inserter {
 
   private void insertWithGeneratedKeys(Step step) {
     TableMapping table = step.row().table;
-    // MySQL also generates a key that was given as 0.
+    // MySQL also generates a key that was given as 0. Where RETURNING exists but is not allowed,
+    // the driver could learn any other key only by using it.
     int[] generated =
         Arrays.stream(table.type.key)
             .filter(
                 slot ->
-                    !step.shape().written.get(slot)
+                    (!step.shape().written.get(slot) && !session.dialect.returnsInsertedRows())
                         || (table.column(slot).facts.generation() == Generation.IDENTITY
-                            && session.dialect.product() == Product.MARIADB))
+                            && session.dialect.reportsIdentity()))
             .toArray();
     String sql = step.shape().sql();
     session.trace(sql, step::values);

@@ -38,6 +38,7 @@ final class KeyListStatement implements ManyRows {
     int[] written = shape.written.stream().toArray();
     return table.type.key.length == 1
         && !shape.written.get(table.type.key[0])
+        && !table.column(table.type.key[0]).byInstant
         && steps.stream()
             .allMatch(
                 step ->

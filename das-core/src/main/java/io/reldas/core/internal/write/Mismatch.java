@@ -6,8 +6,16 @@ final class Mismatch extends RuntimeException {
 
   final String sql;
 
+  /** Whether the statement was for a row that had been compared, but could not be locked. */
+  final boolean unlocked;
+
   Mismatch(String sql) {
+    this(sql, false);
+  }
+
+  Mismatch(String sql, boolean unlocked) {
     super(null, null, true, false);
+    this.unlocked = unlocked;
     this.sql = sql;
   }
 }

@@ -5,6 +5,7 @@ import io.reldas.core.internal.merge.Comparison;
 import io.reldas.core.internal.merge.Comparisons;
 import io.reldas.core.internal.plan.TableRows;
 import io.reldas.core.internal.plan.WritePlan;
+import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
@@ -35,6 +36,10 @@ import org.jspecify.annotations.Nullable;
  * write, such as an order's total. It reads such rows before and after, and keeps a value that
  * changed in between only if the graph had the one before: an earlier change by someone else stays
  * a conflict.
+ *
+ * <p>The first read locks the rows, so what changes in between is the save's own doing. It does not
+ * wait for rows that the save may never touch. A row that another holds, or that this user may not
+ * lock, is not followed: it keeps its old values, and a change shows as a conflict later.
  */
 final class Neighbours {
   /**
@@ -44,7 +49,7 @@ final class Neighbours {
 
   private final Session session;
   private final Map<NodeType, List<RowChange>> byType = new LinkedHashMap<>();
-  private final List<Comparison> before;
+  private final List<Comparison> before = new ArrayList<>();
 
   private Neighbours(Session session, Set<Node> nodes, Set<NodeType> types) {
     this.session = session;
@@ -58,10 +63,27 @@ final class Neighbours {
             .add(new RowChange(node, node.columns(), node.columns(), node.list()));
       }
     }
-    before = read();
   }
 
-  /** Reads the rows that a plan may affect; null if it can have no such side effects. */
+  /** Whether there is no row to follow. */
+  boolean isEmpty() {
+    return byType.isEmpty();
+  }
+
+  /** Reads and locks the rows before the save's first write, and forgets those it cannot hold. */
+  void hold() {
+    byType.replaceAll(
+        (type, rows) -> {
+          List<Comparison> held =
+              Comparisons.read(session, session.map(type), rows, RowFetcher.Lock.IF_FREE).stream()
+                  .filter(row -> row.theirs != null)
+                  .toList();
+          before.addAll(held);
+          return held.stream().map(row -> row.ours).toList();
+        });
+  }
+
+  /** Chooses the rows that a plan may affect; null if it can have no such side effects. */
   static @Nullable Neighbours of(Session session, Graph graph, WritePlan plan) {
     boolean releasesKey = false;
     for (TableRows group : plan.tables()) {
@@ -73,7 +95,11 @@ final class Neighbours {
     Set<NodeType> types = new HashSet<>();
     for (Extent extent : graph.extents()) {
       TableMapping table = session.mapIfPossible(extent.type);
-      if (table != null && !table.facts.view() && (plan.triggered() || isActedOn(session, table))) {
+      if (table != null
+          && !table.facts.view()
+          && table.keyIsSelectable
+          && table.facts.access().lockable()
+          && (plan.triggered() || isActedOn(session, table))) {
         types.add(extent.type);
       }
     }
@@ -145,10 +171,11 @@ final class Neighbours {
     }
   }
 
+  /** Under lock again, as a plain read may come from an older snapshot than the first one. */
   private List<Comparison> read() {
     List<Comparison> all = new ArrayList<>();
     byType.forEach(
-        (type, rows) -> all.addAll(Comparisons.read(session, session.map(type), rows, false)));
+        (type, rows) -> all.addAll(Comparisons.read(session, session.map(type), rows, true)));
     return all;
   }
 

@@ -19,6 +19,7 @@ import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -33,6 +34,7 @@ final class ReadBack {
   private final Session session;
   private final WritePlan plan;
   private final boolean sideEffects;
+  private final Map<Integer, BitSet> tolerated;
   private final Map<Row, BitSet> wanted = new LinkedHashMap<>();
   private final Map<Step, String> unproven = new LinkedHashMap<>();
 
@@ -41,8 +43,15 @@ final class ReadBack {
    */
   private final BitSet uncertain = new BitSet();
 
-  /** With {@code sideEffects}, any row may have changed after its own statement. */
-  ReadBack(Session session, WritePlan plan, boolean sideEffects) {
+  /**
+   * A reader for one attempt.
+   *
+   * @param sideEffects whether any row may have changed after its own statement
+   * @param tolerated by ordinal, the columns that hold another writer's change, which is not ours
+   *     to take in
+   */
+  ReadBack(Session session, WritePlan plan, boolean sideEffects, Map<Integer, BitSet> tolerated) {
+    this.tolerated = tolerated;
     this.sideEffects = sideEffects;
     this.session = session;
     this.plan = plan;
@@ -83,14 +92,8 @@ final class ReadBack {
       MappedColumn column = table.column(slot);
       Generation generation = column.facts.generation();
       if (step.shape().kind == Row.Kind.INSERT) {
-        // MariaDB outside strict mode fills a NOT NULL column that has no default.
-        columns.set(
-            slot,
-            column.facts.defaulted()
-                || generation != Generation.NONE
-                || !column.facts.nullable()
-                || table.type.isKey(slot)
-                || table.facts.view());
+        // Even a column that had no default when the catalog was read may have one now.
+        columns.set(slot);
       } else if (row.kind == Row.Kind.INSERT || row.now[slot] != null) {
         columns.set(
             slot,
@@ -151,33 +154,66 @@ final class ReadBack {
 
   private void complete(Row row, StatementCache cache) {
     for (int slot = 0; row.kind != Row.Kind.DELETE && slot < row.table.type.width; slot++) {
-      if (row.now[slot] instanceof PendingKey pending) {
+      // A row's own key stays a placeholder if it could not be read back.
+      if (row.now[slot] instanceof PendingKey pending
+          && (pending.owner != row.node || pending.slot != slot)) {
         row.now[slot] = cache.resolve(pending, row.table.column(slot));
-      } else if (row.now[slot] == null && row.kind == Row.Kind.INSERT && row.table.has(slot)) {
-        row.now[slot] = Values.NULL;
       }
-      if (sideEffects && row.now[slot] != null) {
+      if (sideEffects && (row.now[slot] != null || row.kind == Row.Kind.INSERT)) {
         wanted.computeIfAbsent(row, unused -> new BitSet()).set(slot);
       }
     }
   }
 
-  private void read(TableMapping table, List<Row> rows) {
+  /** What this user cannot read stays as it was sent, or unset. */
+  private void read(TableMapping table, List<Row> written) {
+    List<Row> rows = written.stream().filter(ReadBack::hasKey).toList();
     BitSet columns = new BitSet();
     rows.forEach(row -> columns.or(wanted.get(row)));
+    if (columns.stream().noneMatch(table::canRead)) {
+      return;
+    }
     FetchedRows stored =
-        new RowFetcher(session, table)
-            .byKey(rows.stream().<@Nullable Object[]>map(row -> row.now).toList(), columns, false);
+        fetch(table, rows.stream().<@Nullable Object[]>map(row -> row.now).toList(), columns);
     for (Row row : rows) {
       @Nullable Object[] found = stored.get(row.now);
-      if (found == null) {
+      if (found != null) {
+        BitSet theirs = tolerated.get(row.ordinal);
+        requireNonNull(wanted.get(row)).stream()
+            .filter(slot -> found[slot] != null)
+            .filter(slot -> theirs == null || !theirs.get(slot) || row.written.get(slot))
+            .forEach(slot -> row.now[slot] = found[slot]);
+      } else if (!table.mayHideRows() || hasDoubtfulKey(row)) {
         throw new DasException(
             row.node
                 + " could not be read back by its key after it was written, so nothing was saved."
                 + " The key may have been rounded, or a trigger or cascade removed or hid the row");
       }
-      requireNonNull(wanted.get(row)).stream().forEach(slot -> row.now[slot] = found[slot]);
     }
+  }
+
+  private FetchedRows fetch(TableMapping table, List<@Nullable Object[]> keys, BitSet columns) {
+    return new RowFetcher(session, table).byKey(keys, columns, session.dialect.readsBehindWrites());
+  }
+
+  private static boolean hasKey(Row row) {
+    return Arrays.stream(row.table.type.key)
+        .allMatch(slot -> row.now[slot] != null && !(row.now[slot] instanceof PendingKey));
+  }
+
+  /** Whether an UPDATE gave the row a key that the database may have stored otherwise. */
+  private static boolean hasDoubtfulKey(Row row) {
+    return row.kind == Row.Kind.UPDATE
+        && Arrays.stream(row.table.type.key)
+            .filter(row.written::get)
+            .anyMatch(slot -> !row.table.column(slot).storesExactly(requireNonNull(row.now[slot])));
+  }
+
+  /** Whether a row that was there under lock can only have left its view by its own UPDATE. */
+  private boolean hasLeftView(Row row) {
+    return row.table.facts.view()
+        && Arrays.stream(row.table.type.key).noneMatch(row.written::get)
+        && plan.rows().stream().allMatch(other -> other.kind != Row.Kind.DELETE);
   }
 
   private void checkProofs(TableMapping table, List<Step> steps) {
@@ -185,7 +221,7 @@ final class ReadBack {
     steps.forEach(step -> columns.or(step.shape().written));
     List<@Nullable Object[]> keys =
         steps.stream().<@Nullable Object[]>map(ReadBack::finalKey).toList();
-    FetchedRows stored = new RowFetcher(session, table).byKey(keys, columns, false);
+    FetchedRows stored = fetch(table, keys, columns);
     Set<Object> reused = new HashSet<>();
     plan.rows().stream()
         .filter(row -> row.table == table && row.kind != Row.Kind.DELETE)
@@ -196,14 +232,16 @@ final class ReadBack {
       boolean done =
           row.kind == Row.Kind.DELETE
               ? found == null || reused.contains(Values.key(step.found(), table.type.key))
-              : found != null
-                  && step.shape().written.stream()
+              : found == null
+                  ? hasLeftView(row)
+                  : step.shape().written.stream()
                       .allMatch(
                           column ->
-                              holds(
-                                  table.column(column),
-                                  requireNonNull(found[column]),
-                                  requireNonNull(row.now[column])));
+                              found[column] != null
+                                  && holds(
+                                      table.column(column),
+                                      requireNonNull(found[column]),
+                                      requireNonNull(row.now[column])));
       if (!done) {
         throw new DasException(
             "The database did not "

@@ -42,7 +42,8 @@ final class Runner implements AutoCloseable {
     this.suspects = setback == null ? Set.of() : setback.suspects;
     this.cache = new StatementCache(session);
     this.readBack = readBack;
-    this.inserter = new Inserter(session, cache, readBack);
+    this.inserter =
+        new Inserter(session, cache, readBack, setback != null && setback.returningDenied);
   }
 
   /** Runs the plan, and leaves in each row what the database then holds. */
@@ -93,7 +94,7 @@ final class Runner implements AutoCloseable {
       }
     } else if (together
         && !insertsAlone
-        && session.dialect.returnsInsertedRows()
+        && inserter.returnsRows(shape)
         && !shape.written.isEmpty()) {
       inserter.insertTogether(steps);
     } else if (steps.size() > 1 && steps.stream().noneMatch(Inserter::needsReturn)) {
@@ -222,7 +223,7 @@ final class Runner implements AutoCloseable {
   /** With the rows locked, a short count is the doing of the save's own triggers or cascades. */
   private void explainShortfall(List<Step> steps, String sql) {
     if (!isVerified(steps.get(0))) {
-      throw new Mismatch(sql);
+      throw new Mismatch(sql, steps.stream().anyMatch(step -> step.row().unlocked));
     }
     steps.forEach(step -> readBack.prove(step, sql));
   }

@@ -20,6 +20,7 @@ import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.UnansweredSave;
 import io.reldas.graph.internal.store.Receipts;
 import io.reldas.graph.internal.value.ColumnTraits;
+import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.UUID;
@@ -95,9 +96,17 @@ final class Save {
             accept(changes, new Outcome(changes.rows.size()), graph.lineage, false));
       }
       Transaction transaction = Transaction.begin(session.lease);
+      if (setback != null && setback.isolated) {
+        // Planning may have read the catalog in this transaction, and isolation has to come first.
+        transaction.undo();
+        transaction = Transaction.begin(session.lease);
+      }
       Attempt attempt = new Attempt(session, changes, plan, merging);
       Outcome outcome;
       try {
+        if (setback != null && setback.isolated) {
+          isolate();
+        }
         if (receipt != null && !receipts.claim(receipt)) {
           outcome = null;
         } else {
@@ -125,6 +134,16 @@ final class Save {
     }
   }
 
+  private void isolate() {
+    String sql = "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE";
+    session.trace(sql, List::of);
+    try (PreparedStatement statement = session.prepareInAnyContext(sql)) {
+      statement.execute();
+    } catch (SQLException e) {
+      throw new StatementFailure(sql, e, List.of());
+    }
+  }
+
   /** The state for a careful attempt, or null if the failure stands. */
   private @Nullable Setback recover(
       Throwable failure, boolean undone, WritePlan plan, Setback setback) {
@@ -146,6 +165,7 @@ final class Save {
       return null;
     }
     if (failure instanceof Mismatch mismatch) {
+      setback.isolated |= mismatch.unlocked && !session.lease.inCallersTransaction;
       if (undone && setback.add(mismatch)) {
         return setback;
       }
@@ -153,7 +173,11 @@ final class Save {
         throw (StatementFailure) failure.getSuppressed()[0];
       }
       throw new DasException(
-          "The database's row counts did not match the statements, so nothing was saved",
+          mismatch.unlocked
+              ? "Nothing was saved: a row that this user may not lock did not match its statement."
+                  + " A row policy refuses the write, or the save's own trigger or cascade changed"
+                  + " the row first, which only a save in its own transaction can tell"
+              : "The database's row counts did not match the statements, so nothing was saved",
           sql,
           null);
     }
@@ -166,6 +190,7 @@ final class Save {
         || !setback.add(statement)) {
       return null;
     }
+    setback.returningDenied |= session.dialect.mayDenyReturning(statement.error);
     session.refreshCatalog();
     return setback;
   }
@@ -232,7 +257,7 @@ final class Save {
       boolean queried = graph.extent(table.type).wasRead();
       for (int slot = 0; batch.shape().kind == Row.Kind.INSERT && slot < traits.length; slot++) {
         if (traits[slot] == null
-            && table.has(slot)
+            && table.canRead(slot)
             && table.column(slot).conversion == null
             && !(queried && table.type.isHidden(slot))) {
           traits[slot] = table.column(slot).traits;

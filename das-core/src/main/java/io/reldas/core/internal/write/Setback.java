@@ -17,6 +17,15 @@ final class Setback {
   /** Whether the rows that a multi-row INSERT returned could not be matched to their objects. */
   boolean distrustsInserts;
 
+  /** Whether an INSERT may have been refused only for returning its rows. */
+  boolean returningDenied;
+
+  /**
+   * Whether the next attempt is to be serializable. The guard of a row that cannot be locked also
+   * fails for the save's own triggers; isolation then protects the comparison, as a lock would.
+   */
+  boolean isolated;
+
   private int count;
 
   /** Returns whether another attempt could learn more. */

@@ -78,8 +78,12 @@ final class StatementCache implements AutoCloseable {
     for (int input = 0; input < shape.inputs.length; input++) {
       MappedColumn column = shape.column(input);
       Object value = resolve(step.input(input), column);
-      for (int use = shape.uses(input); use > 0; use--) {
-        column.bind(statement, index++, value);
+      if (input < shape.firstGuard) {
+        index = column.bindValue(statement, index, value);
+      } else {
+        for (int use = shape.uses(input); use > 0; use--) {
+          column.bind(statement, index++, value);
+        }
       }
     }
     return index;
@@ -116,8 +120,8 @@ final class StatementCache implements AutoCloseable {
       throw new DasException(
           "Cannot save "
               + pending.owner
-              + ": its generated key is needed before its row can be inserted; give it a key, or"
-              + " save in two steps");
+              + ": its generated key is needed before its row can be inserted, or this user may"
+              + " not read it back; give it a key, or save in two steps");
     }
     return column.toColumn(key);
   }

@@ -2,8 +2,10 @@ package io.reldas.core.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.DasException;
 import io.reldas.core.Conflict;
 import io.reldas.core.ConflictException;
+import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.merge.Ancestors;
 import io.reldas.core.internal.merge.Comparison;
 import io.reldas.core.internal.merge.Comparisons;
@@ -32,6 +34,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +48,12 @@ final class Verifier {
 
   /** The rows that both sides deleted. */
   final Set<Integer> dropped = new HashSet<>();
+
+  /** The rows that were compared but could not be locked. */
+  final Set<Integer> unlocked = new HashSet<>();
+
+  /** By ordinal, the columns that another writer changed and that the table's check lets pass. */
+  final Map<Integer, BitSet> tolerated = new HashMap<>();
 
   final Ancestors ancestors;
 
@@ -72,16 +81,40 @@ final class Verifier {
     for (TableRows group : tables) {
       List<Row> existing = group.rows;
       existing.sort(Row::compareKeys);
-      List<Comparison> compared =
-          Comparisons.read(
-              session,
-              group.table,
-              existing.stream().map(row -> changes.rows.get(row.ordinal)).toList(),
-              true);
+      List<Comparison> compared = lock(group.table, existing);
       for (int i = 0; i < existing.size(); i++) {
         judge(existing.get(i), compared.get(i));
       }
     }
+  }
+
+  /** Compares rows, under lock as far as the user's rights and the row policies allow. */
+  private List<Comparison> lock(TableMapping table, List<Row> rows) {
+    List<RowChange> ours = rows.stream().map(row -> changes.rows.get(row.ordinal)).toList();
+    List<Comparison> compared = new ArrayList<>(Comparisons.read(session, table, ours, true));
+    if (!table.facts.access().lockable()) {
+      rows.forEach(row -> unlocked.add(row.ordinal));
+    } else if (table.mayHideRows() && session.dialect.hidesRowsFromLocks()) {
+      List<Integer> missed =
+          IntStream.range(0, rows.size())
+              .filter(i -> compared.get(i).theirs == null)
+              .boxed()
+              .toList();
+      List<Comparison> seen =
+          Comparisons.read(session, table, missed.stream().map(ours::get).toList(), false);
+      for (int i = 0; i < missed.size(); i++) {
+        Row row = rows.get(missed.get(i));
+        if (seen.get(i).theirs != null && !row.written.isEmpty()) {
+          throw new DasException(
+              "Nothing was saved, because a row policy lets this user read "
+                  + row.node
+                  + " but not change it");
+        }
+        unlocked.add(row.ordinal);
+        compared.set(missed.get(i), seen.get(i));
+      }
+    }
+    return compared;
   }
 
   /**
@@ -104,7 +137,7 @@ final class Verifier {
     for (Row row : rows) {
       for (Link link : all ? row.table.type.links : row.table.unenforcedLinks) {
         Node target = newTarget(row, link);
-        if (target != null) {
+        if (target != null && session.map(link.to).keyIsSelectable) {
           targets
               .computeIfAbsent(link.to, unused -> new LinkedHashMap<>())
               .computeIfAbsent(target, unused -> new ArrayList<>())
@@ -172,6 +205,9 @@ final class Verifier {
   private void judge(Row row, Comparison compared) {
     RowChange ours = compared.ours;
     if (compared.theirs != null && !compared.changedByThem.intersects(row.guarded)) {
+      if (!compared.changedByThem.isEmpty()) {
+        tolerated.put(row.ordinal, compared.changedByThem);
+      }
       return;
     }
     if (merging && compared.theirs == null && row.kind == Row.Kind.DELETE) {
