@@ -108,8 +108,8 @@ public final class ChangeSet {
           && (change.original[slot] == null || change.original[slot] instanceof PendingKey)) {
         throw new DasException(
             node
-                + " was created while logging was off and has no key, so its changes cannot be"
-                + " saved");
+                + " has no key, so its changes cannot be saved. It was created while logging was"
+                + " off, or its generated key could not be read back");
       }
     }
     ChildList list = node.live ? node.list() : null;

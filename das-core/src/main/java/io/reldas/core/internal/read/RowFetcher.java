@@ -124,6 +124,24 @@ public final class RowFetcher {
     return rows;
   }
 
+  /** Reads the keys that lie between the first two bounds, or the next two, and so on. */
+  List<@Nullable Object[]> keysBetween(List<@Nullable Object[]> bounds) {
+    int[] key = table.type.key;
+    String range =
+        join(key, column -> column.reference + " >= " + column.valuePlaceholder, " AND ")
+            + " AND "
+            + join(key, column -> column.reference + " <= " + column.valuePlaceholder, " AND ");
+    String select = "SELECT " + join(key, column -> column.select, ", ") + " FROM " + table.quoted;
+    int size = 2 * COMPOSITE_KEYS_PER_STATEMENT;
+    List<@Nullable Object[]> rows = new ArrayList<>();
+    for (int from = 0; from < bounds.size(); from += size) {
+      List<@Nullable Object[]> chunk = bounds.subList(from, Math.min(from + size, bounds.size()));
+      String ranges = String.join(" OR ", Collections.nCopies(chunk.size() / 2, range));
+      fetch(select + " WHERE " + ranges, key, key, chunk, rows);
+    }
+    return rows;
+  }
+
   private int[] withKey(BitSet columns) {
     return IntStream.concat(Arrays.stream(table.type.key), columns.stream().filter(table::canRead))
         .distinct()
