@@ -26,6 +26,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -176,17 +177,38 @@ final class Settlement {
       undelete(node);
       return;
     }
-    undelete(theirHome.owner);
-    // Our own moves may have put their parent beneath this object.
-    for (Node at = theirHome.owner; StoredRows.contains(node, theirHome.owner) && at != node; ) {
-      Node next = requireNonNull(at.getContainer());
-      if (at.home() != null && at.home() != at.list()) {
-        undelete(at.home().owner);
-        Undo.goHome(at);
-      }
-      at = next;
-    }
+    makeReachable(node, theirHome, new HashSet<>());
     graph.tree.place(graph.tree.admit(theirHome, node), theirHome, theirHome.size());
+  }
+
+  /**
+   * Gets a list out from beneath the object that is to go into it. It is there through a move of
+   * ours, or one of theirs that is still in conflict, so the rows above it go where they have them.
+   */
+  private void makeReachable(Node moving, ChildList list, Set<Node> seen) {
+    undelete(list.owner);
+    seen.add(moving);
+    for (Node at = list.owner;
+        at != null && !seen.contains(at) && StoredRows.contains(moving, list.owner);
+        at = at.getContainer()) {
+      ChildList theirs = theirPlace(at);
+      if (theirs != null && theirs != at.list()) {
+        makeReachable(at, theirs, seen);
+        if (theirs == at.home()) {
+          Undo.goHome(at);
+        } else {
+          graph.tree.place(graph.tree.admit(theirs, at), theirs, theirs.size());
+        }
+      }
+    }
+  }
+
+  private @Nullable ChildList theirPlace(Node row) {
+    Comparison compared =
+        merge.differing.containsKey(row) && row.baseline() != null ? merge.compare(row) : null;
+    return compared != null && compared.theirs != null && compared.movedByThem()
+        ? merge.storedRows().homeOf(row.type(), compared.theirs)
+        : row.home();
   }
 
   /** Brings back a deleted object, and first the deleted objects that contained it. */
