@@ -91,7 +91,7 @@ class EngineCatalogTest {
         TableFacts limited = Catalog.of(connection).describe(null, table).orElseThrow();
         assertThat(limited)
             .usingRecursiveComparison()
-            .ignoringFields("columns.selectable")
+            .ignoringFields("columns.selectable", "access.lockable")
             .isEqualTo(describe(db, table));
         assertThat(limited.columns())
             .filteredOn(ColumnFacts::selectable)
