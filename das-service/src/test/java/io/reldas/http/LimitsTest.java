@@ -102,6 +102,7 @@ class LimitsTest extends ServiceFixture {
       statement.execute("UPDATE employee SET note = 'held' WHERE id = 1");
       client.post(graph + "/apply").refused(Problem.Kind.TIMEOUT);
       holder.rollback();
+      holder.setAutoCommit(true);
     }
     client.post(graph + "/apply").ok();
     assertThat(names("employee")).contains("Susan");

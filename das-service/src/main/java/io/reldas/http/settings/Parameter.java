@@ -8,7 +8,6 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.UUID;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,11 +62,6 @@ public record Parameter(
     public String toString() {
       return Names.fold(name());
     }
-  }
-
-  /** Whether a statement has this parameter's placeholder. */
-  public boolean occursIn(String sql) {
-    return Pattern.compile("(?<!:):" + name + "\\b").matcher(sql).find();
   }
 
   static Parameter read(Section params, String name) {

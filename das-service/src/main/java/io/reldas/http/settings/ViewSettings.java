@@ -54,7 +54,8 @@ public record ViewSettings(
     List<Parameter> parameters =
         params.keys().stream().map(key -> Parameter.read(params, key)).toList();
     for (Parameter parameter : parameters) {
-      if (statements.stream().noneMatch(select -> parameter.occursIn(select.sql))) {
+      // Only the engine's syntax tells if a mention is a placeholder; Views checks that.
+      if (statements.stream().noneMatch(select -> select.sql.contains(":" + parameter.name()))) {
         throw params.fault(parameter.name(), "the SQL has no :" + parameter.name());
       }
     }

@@ -88,7 +88,7 @@ public final class View {
   public DataGraph readInto(Pdo pdo, @Nullable DataGraph existing) {
     DataObject root = existing == null ? null : existing.getRootObject();
     for (ViewSettings.Select select : settings.statements()) {
-      Query query = query(settings, select, values).maxRows(limits.rows());
+      Query query = query(pdo, select, values).maxRows(limits.rows());
       root = das.executeQuery(pdo, root == null ? query : query.into(root));
     }
     DataGraph graph = requireNonNull(root).getDataGraph();
@@ -117,12 +117,9 @@ public final class View {
     return Stream.concat(Trees.lineage(edit.object()).stream(), rules.targets(edit).stream());
   }
 
-  static Query query(
-      ViewSettings view, ViewSettings.Select select, Map<String, @Nullable Object> values) {
-    Map<String, @Nullable Object> used = new HashMap<>();
-    view.parameters().stream()
-        .filter(parameter -> parameter.occursIn(select.sql()))
-        .forEach(parameter -> used.put(parameter.name(), values.get(parameter.name())));
+  static Query query(Pdo pdo, ViewSettings.Select select, Map<String, @Nullable Object> values) {
+    Map<String, @Nullable Object> used = new HashMap<>(values);
+    used.keySet().retainAll(pdo.placeholderNames(select.sql()));
     return Query.of(select.sql()).values(used).columns(select.columns().toArray(String[]::new));
   }
 

@@ -89,8 +89,22 @@ public final class Views {
     return described;
   }
 
+  /** A pinned parameter that only a comment mentions would confine nothing. */
+  private static void requirePlaceholders(Pdo pdo, ViewSettings view) {
+    for (Parameter parameter : view.parameters()) {
+      if (view.statements().stream()
+          .noneMatch(select -> pdo.placeholderNames(select.sql()).contains(parameter.name()))) {
+        throw new DasException(
+            "the SQL has no :"
+                + parameter.name()
+                + "; one in a comment, a string or a quoted name does not count");
+      }
+    }
+  }
+
   /** Runs a view for its first rows, with made-up values that the database may well refuse. */
   private DataObject tryOut(Pdo pdo, ViewSettings view) {
+    requirePlaceholders(pdo, view);
     Map<String, @Nullable Object> values = new HashMap<>();
     view.parameters()
         .forEach(
@@ -101,7 +115,7 @@ public final class Views {
       for (ViewSettings.Select select : view.statements()) {
         das.executeQuery(
             pdo,
-            View.query(view, select, values).maxRows(1).timeout(Duration.ofSeconds(1)).into(root));
+            View.query(pdo, select, values).maxRows(1).timeout(Duration.ofSeconds(1)).into(root));
       }
     } catch (DasException e) {
       if (!(e instanceof RowLimitException)
