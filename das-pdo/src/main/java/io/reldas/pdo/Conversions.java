@@ -194,7 +194,9 @@ final class Conversions {
   }
 
   private static byte[] bytes(Object value) {
-    return value instanceof byte[] bytes ? bytes : wellFormed(text(value)).getBytes(StandardCharsets.UTF_8);
+    return value instanceof byte[] bytes
+        ? bytes
+        : wellFormed(text(value)).getBytes(StandardCharsets.UTF_8);
   }
 
   /** SQL's form of a time, with its space and its offset in bare hours, as ISO 8601 has it. */

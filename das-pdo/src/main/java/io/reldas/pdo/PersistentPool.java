@@ -39,6 +39,7 @@ final class PersistentPool {
    * pool without a reset, and is discarded because it is not here.
    */
   private final Map<Connection, Member> members = new ConcurrentHashMap<>();
+
   private final Connector connector;
   private final HikariDataSource pool;
 

@@ -72,8 +72,10 @@ class LosslessTest {
         "CREATE TABLE t (d DOUBLE PRECISION, n BIGINT)",
         "INSERT INTO t VALUES (1e300, 9007199254740993)");
     try (Pdo pdo = open(db)) {
-      assertState("22018", () -> pdo.query("SELECT d FROM t").fetch(FetchMode.column(0, Float.class)));
-      assertState("22018", () -> pdo.query("SELECT d FROM t").fetch(FetchMode.object(Narrow.class)));
+      assertState(
+          "22018", () -> pdo.query("SELECT d FROM t").fetch(FetchMode.column(0, Float.class)));
+      assertState(
+          "22018", () -> pdo.query("SELECT d FROM t").fetch(FetchMode.object(Narrow.class)));
       assertState("22018", () -> pdo.query("SELECT n FROM t").fetch(FetchMode.object(Wide.class)));
     }
   }

@@ -17,7 +17,8 @@ final class ConnectionSettings {
       SELECT name, setting FROM pg_catalog.pg_settings
       WHERE source = 'session' AND setting IS DISTINCT FROM reset_val
         AND name NOT IN ('default_transaction_isolation', 'transaction_isolation')
-      UNION ALL SELECT 'role', CAST(current_user AS text)""";
+      UNION ALL SELECT 'role', CAST(current_user AS text)\
+      """;
 
   /**
    * Variables with no global twin, such as last_insert_id, are results rather than settings. Those
@@ -32,7 +33,8 @@ final class ConnectionSettings {
       UNION ALL SELECT 'role', CURRENT_ROLE()
       UNION ALL SELECT CONCAT('@', variable_name), variable_value
         FROM information_schema.user_variables
-      LIMIT 1000""";
+      LIMIT 1000\
+      """;
 
   /** H2 is the one engine here that keeps a statement's time-out on the connection. */
   private static final String H2 =
@@ -41,7 +43,8 @@ final class ConnectionSettings {
       WHERE STATE_KEY <> 'SCHEMA' AND STATE_KEY NOT LIKE 'TABLE %'
       UNION ALL SELECT SETTING_NAME, SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS
       WHERE SETTING_NAME IN ('QUERY_TIMEOUT', 'NON_KEYWORDS', 'TRUNCATE_LARGE_LENGTH')
-      UNION ALL SELECT 'LOCK_TIMEOUT', CAST(LOCK_TIMEOUT() AS VARCHAR)""";
+      UNION ALL SELECT 'LOCK_TIMEOUT', CAST(LOCK_TIMEOUT() AS VARCHAR)\
+      """;
 
   /** Only those that can be read while another connection has the file locked. */
   private static final List<String> PRAGMAS =
