@@ -89,6 +89,7 @@ class HibernateTest {
 
   @DatabaseTest(Engine.POSTGRESQL)
   void aRefusedCommitOrAnAbandonedSessionLeavesTheChangesPending(TestDatabase db) {
+    db.mayChange("auto-commit");
     try (SessionFactory factory = factory(db.dataSource(), Entities.USUAL)) {
       db.execute(
           "CREATE TABLE known (name VARCHAR(255) PRIMARY KEY)",
