@@ -8,6 +8,8 @@ import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import io.reldas.metadata.internal.catalog.TableFacts.UniqueFacts;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
+import java.sql.Statement;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -114,6 +116,10 @@ final class PostgresSource implements CatalogSource {
           .formatted(
               columnNames("k.conrelid", "k.conkey"), columnNames("k.confrelid", "k.confkey"));
 
+  private static final String MAY_RUN_BLOCKS =
+      "SELECT lanname FROM pg_catalog.pg_language WHERE lanname = 'plpgsql' AND"
+          + " pg_catalog.has_language_privilege(oid, 'USAGE')";
+
   private static final Pattern NULL_DEFAULT = Pattern.compile("NULL(::[^:]+)*");
 
   private final Queries queries;
@@ -160,7 +166,38 @@ final class PostgresSource implements CatalogSource {
             true,
             relation.inherited,
             false,
-            relation.access));
+            new TableFacts.Access(
+                relation.access.lockable() && (!relation.isView() || takesLocks(relation)),
+                relation.access.rowSecurity())));
+  }
+
+  /**
+   * Only the planner knows whether a view's rows can be locked: not if it groups, joins outward or
+   * reads a table that its owner may not update. The handler keeps the transaction alive.
+   */
+  private boolean takesLocks(Relation view) throws SQLException {
+    String probe =
+        "BEGIN EXECUTE "
+            + literal("EXPLAIN SELECT FROM " + view.quoted + " FOR NO KEY UPDATE")
+            + "; EXCEPTION WHEN feature_not_supported OR insufficient_privilege OR"
+            + " wrong_object_type THEN RAISE INFO 'unlockable'; WHEN OTHERS THEN NULL; END";
+    if (queries.strings(MAY_RUN_BLOCKS).isEmpty()) {
+      return true;
+    }
+    try (Statement statement = queries.connection().createStatement()) {
+      statement.setEscapeProcessing(false);
+      statement.execute("DO " + literal(probe));
+      for (SQLWarning note = statement.getWarnings(); note != null; note = note.getNextWarning()) {
+        if (String.valueOf(note.getMessage()).contains("unlockable")) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  private static String literal(String text) {
+    return "E'" + text.replace("\\", "\\\\").replace("'", "''") + "'";
   }
 
   private List<ColumnFacts> columns(Relation relation) throws SQLException {
