@@ -114,6 +114,21 @@ record Place(Node node, @Nullable Feature feature) {
     if (type == Instant.class) {
       return ((OffsetDateTime) convert(value, OffsetDateTime.class)).toInstant();
     }
+    if (type == Short.class || type == Byte.class) {
+      int whole = (Integer) convert(value, Integer.class);
+      Number narrow = type == Short.class ? (Number) (short) whole : (Number) (byte) whole;
+      if (narrow.intValue() != whole) {
+        throw new ConversionException(whole + " is out of its range");
+      }
+      return narrow;
+    }
+    if (type == Character.class) {
+      String text = (String) convert(value, String.class);
+      if (text.length() != 1) {
+        throw new ConversionException(Values.describe(value) + " is not one character");
+      }
+      return text.charAt(0);
+    }
     ValueType kind = Conversions.typeOf(type);
     if (kind == null) {
       throw new ConversionException("that is not a class of column values");

@@ -52,10 +52,10 @@ public final class PropertyAccess {
   /** The object in the graph that a link points at, or null. */
   public static @Nullable Node target(Node node, @Nullable Object[] slots, Link link) {
     Object key = Values.key(slots, link.columns);
-    if (key instanceof PendingKey pending && pending.owner.type() == link.to) {
+    if (key instanceof PendingKey pending && pending.owner.type() == link.to && link.targetColumns[0] == pending.slot) {
       return pending.owner;
     }
-    return node.graph().extent(link.to).find(key);
+    return node.graph().extent(link.to).find(link.targetColumns, key);
   }
 
   /**
@@ -169,6 +169,7 @@ public final class PropertyAccess {
                 + target
                 + ", which is deleted or in no list; add it to the graph first");
       }
+      ValueEditor.checkTarget(link, target);
       values = node.graph().values.linkValues(node, link, target);
     } else if (value == null) {
       Arrays.fill(values, Values.NULL);
@@ -192,6 +193,9 @@ public final class PropertyAccess {
         checkVisible(node, feature, slots[i]);
       }
     }
+    if (value == null) {
+      node.graph().values.beforeNull(node, slots, true);
+    }
     setColumns(node, slots, values);
   }
 
@@ -212,7 +216,7 @@ public final class PropertyAccess {
   private static Object fitKey(Node node, Link link, int part, @Nullable Object given) {
     int slot = link.columns[part];
     Object value = fit(node, slot, given);
-    ColumnTraits target = node.graph().extent(link.to).traits[link.to.key[part]];
+    ColumnTraits target = node.graph().extent(link.to).traits[link.targetColumns[part]];
     if (node.extent.traits[slot] != null || target == null || given == null) {
       return value;
     }
@@ -222,21 +226,21 @@ public final class PropertyAccess {
   }
 
   private static void setColumn(Node node, int slot, @Nullable Object value) {
-    if (node.type().isKey(slot)) {
+    if (node.type().isInAnyKey(slot)) {
       setColumns(node, new int[] {slot}, new Object[] {value});
     } else {
       node.graph().values.assign(node, slot, value);
+    }
+    if (value == Values.NULL) {
+      node.graph().values.beforeNull(node, new int[] {slot}, false);
     }
   }
 
   private static void setColumns(Node node, int[] slots, @Nullable Object[] values) {
     boolean rekeyed = false;
     for (int i = 0; i < slots.length; i++) {
-      if (!node.type().isKey(slots[i])) {
-        continue;
-      }
-      rekeyed = true;
-      if (!Values.isValue(values[i])) {
+      rekeyed |= node.type().isInAnyKey(slots[i]);
+      if (node.type().isKey(slots[i]) && !Values.isValue(values[i])) {
         if (node.baseline() != null) {
           throw new DasException(
               "The key of "

@@ -180,7 +180,7 @@ public final class Schemas {
     List<String> matched = new ArrayList<>();
     for (NodeType type : model.types) {
       for (Column column : type.table().columns()) {
-        if (!type.isKey(column.index())
+        if (!type.isInAnyKey(column.index())
             && type.links.stream().noneMatch(link -> link.covers(column.index()))) {
           String property = type.getName() + "." + column.propertyName();
           List<String> names = settings.converterNames(type, column.index());

@@ -8,6 +8,7 @@ import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.StaleVersions;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.ConversionException;
 import io.reldas.graph.internal.value.Values;
@@ -56,6 +57,12 @@ public final class Comparison {
     if (!changedByThem.isEmpty()) {
       findOverlap();
     }
+    // Edits made to an older version overlap with whatever led to the one that the graph read.
+    int stale = theirs == null ? -1 : StaleVersions.staleSlot(ours);
+    if (stale >= 0) {
+      changedByThem.set(stale);
+      overlapping.set(stale);
+    }
   }
 
   /** Whether the other side gave the row another parent. */
@@ -78,7 +85,7 @@ public final class Comparison {
       boolean repointed =
           !link.containment && Arrays.stream(link.columns).anyMatch(changedByThem::get);
       Node target =
-          repointed ? stored.find(link.to, Values.key(requireNonNull(theirs), link.columns)) : null;
+          repointed ? stored.target(link, Values.key(requireNonNull(theirs), link.columns)) : null;
       if (target != null && !target.live) {
         Arrays.stream(link.columns).filter(changedByThem::get).forEach(overlapping::set);
         deleted.add(target);

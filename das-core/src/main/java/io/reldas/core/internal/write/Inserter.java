@@ -56,6 +56,16 @@ final class Inserter {
         return true;
       }
     }
+    for (int i = 1; i < table.type.keys.size(); i++) {
+      for (int slot : table.type.keys.get(i)) {
+        Object value = step.row().now[slot];
+        if (value instanceof PendingKey
+            ? !step.shape().written.get(slot)
+            : value != null && !table.column(slot).storesExactly(value)) {
+          return true;
+        }
+      }
+    }
     return false;
   }
 
@@ -93,6 +103,7 @@ final class Inserter {
       parts.forEach(part -> insert(part, form, returned, identifying));
       from += chunk.size();
     }
+    UniqueValues.learn(session, cache, steps);
   }
 
   void insertOne(Step step) {
@@ -104,13 +115,14 @@ final class Inserter {
     } else {
       insertWithGeneratedKeys(step);
     }
+    UniqueValues.learn(session, cache, List.of(step));
   }
 
   private void insertReturning(Step step) {
     BitSet returned = ReadBack.uncertainInInsert(List.of(step));
     // A trigger may be newer than the cached catalog, and the key costs nothing beside the rest.
     if (step.row().table.facts.triggered() || !returned.isEmpty()) {
-      Arrays.stream(step.row().table.type.key).forEach(returned::set);
+      step.row().table.type.keys.stream().flatMapToInt(Arrays::stream).forEach(returned::set);
     }
     insert(List.of(step), new InsertStatement(step.shape()), returned, new int[0]);
   }
@@ -266,7 +278,7 @@ final class Inserter {
             sql,
             null);
       }
-      if (step.nulled().get(column)) {
+      if (step.nulled().get(column) || (value == Values.NULL && UniqueValues.isAwaited(row, column))) {
         continue;
       }
       row.now[column] = value;
@@ -286,7 +298,7 @@ final class Inserter {
         int copy = relation.columns()[i];
         if (relation.targetColumns()[i] == column && !Values.same(edge.then.now[copy], value)) {
           edge.then.now[copy] = edge.then.table.column(copy).toColumn(value);
-          if (edge.then.table.type.isKey(copy) && edge.then.table != row.table) {
+          if (edge.then.table.type.isInAnyKey(copy) && edge.then.table != row.table) {
             passOn(edge.then, copy, value);
           }
         }

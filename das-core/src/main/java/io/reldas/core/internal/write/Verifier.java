@@ -26,6 +26,7 @@ import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -118,25 +119,33 @@ final class Verifier {
   }
 
   /**
-   * Checks that the graph's rows which the save points at still exist.
+   * Checks that the graph's rows which the save points at still exist, and still have the unique
+   * values that it points at them by.
    *
    * @param all false to leave that to the database where it enforces the key
    */
   void checkTargets(WritePlan plan, boolean all) {
     boolean needed = all;
     for (TableRows group : plan.tables()) {
-      needed |= !group.table.unenforcedLinks.isEmpty();
+      for (Link link : group.table.type.links) {
+        needed |= isUnproven(group.table, link);
+      }
     }
     if (needed) {
       checkTargets(plan.rows(), all);
     }
   }
 
+  /** A constraint on unique columns is content with whichever row has the value by now. */
+  private static boolean isUnproven(TableMapping table, Link link) {
+    return !link.isToPrimaryKey() || table.unenforcedLinks.contains(link);
+  }
+
   private void checkTargets(List<Row> rows, boolean all) {
     Map<NodeType, Map<Node, List<Row>>> targets = new LinkedHashMap<>();
     for (Row row : rows) {
-      for (Link link : all ? row.table.type.links : row.table.unenforcedLinks) {
-        Node target = newTarget(row, link);
+      for (Link link : row.table.type.links) {
+        Node target = all || isUnproven(row.table, link) ? newTarget(row, link) : null;
         if (target != null && session.map(link.to).keyIsSelectable) {
           targets
               .computeIfAbsent(link.to, unused -> new LinkedHashMap<>())
@@ -152,12 +161,17 @@ final class Verifier {
               referrers.keySet().stream()
                   .<@Nullable Object[]>map(node -> requireNonNull(node.baseline()))
                   .toList();
+          TableMapping table = session.map(type);
+          BitSet unique = new BitSet();
+          type.keys.stream().skip(1).flatMapToInt(Arrays::stream).forEach(unique::set);
           FetchedRows found =
-              new RowFetcher(session, session.map(type))
-                  .byKey(keys, new BitSet(), session.readsOldSnapshot());
+              new RowFetcher(session, table).byKey(keys, unique, session.readsOldSnapshot());
           referrers.forEach(
               (target, pointing) -> {
-                if (found.get(requireNonNull(target.baseline())) == null) {
+                @Nullable Object[] theirs = found.get(requireNonNull(target.baseline()));
+                if (theirs != null) {
+                  checkUniqueValues(table, target, theirs, pointing);
+                } else {
                   pointing.forEach(
                       row ->
                           row.table.type.links.stream()
@@ -173,6 +187,26 @@ final class Verifier {
     broken.forEach(
         (row, links) ->
             conflicts.add(Conflicts.targetDeleted(changes.rows.get(row.ordinal), links)));
+  }
+
+  /** A unique value that someone has changed may by now be another row's. */
+  private void checkUniqueValues(
+      TableMapping table, Node target, @Nullable Object[] theirs, List<Row> pointing) {
+    if (table.type.keys.size() == 1) {
+      return;
+    }
+    Comparison compared =
+        new Comparison(
+            table, new RowChange(target, target.baseline(), target.slots, target.list()), theirs);
+    boolean lost =
+        pointing.stream()
+            .flatMap(row -> row.table.type.links.stream().filter(link -> newTarget(row, link) == target))
+            .filter(link -> !link.isToPrimaryKey())
+            .flatMapToInt(link -> Arrays.stream(link.targetColumns))
+            .anyMatch(compared.changedByThem::get);
+    if (lost && conflicts.stream().noneMatch(conflict -> conflict.object() == target)) {
+      conflicts.add(compared.conflict(false));
+    }
   }
 
   /** Throws if any conflict was found. */
@@ -242,6 +276,9 @@ final class Verifier {
    * key.
    */
   private boolean canFollow(Node node, @Nullable Object[] theirs) {
+    if (!ancestors.isKnownByCurrentValues(node.type(), theirs)) {
+      return false;
+    }
     ChildList home = ancestors.stored.homeOf(node.type(), theirs);
     if (home == null || home.owner.type().isRoot()) {
       return ancestors.reach(node.type(), theirs);
@@ -249,7 +286,7 @@ final class Verifier {
     Node parent = home.owner;
     return parent.live
         && !StoredRows.contains(node, parent)
-        && Objects.equals(
-            parent.key(), Values.key(requireNonNull(parent.baseline()), parent.type().key));
+        && parent.type().keys.stream()
+            .allMatch(key -> Objects.equals(parent.key(key), parent.storedKey(key)));
   }
 }
