@@ -35,6 +35,11 @@ final class Bench {
     return new Bench(db, builder(Metadata.parse(yaml)).build());
   }
 
+  /** Over metadata that is completed from the tables that exist now. */
+  static Bench resolved(TestDatabase db, String yaml) {
+    return new Bench(db, builder(Metadata.parse(yaml).resolve(db.connection())).build());
+  }
+
   /** Runs the statements, then introspects. */
   static Bench create(TestDatabase db, String... statements) {
     db.execute(statements);
