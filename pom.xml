@@ -226,6 +226,8 @@
           <version>3.6.1</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <!-- H2 runs as its users run it: its own assertions fail on some valid joins. -->
+            <argLine>-da:org.h2...</argLine>
             <systemPropertyVariables>
               <derby.stream.error.file>${project.build.directory}/derby.log</derby.stream.error.file>
               <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>

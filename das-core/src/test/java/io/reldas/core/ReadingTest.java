@@ -58,8 +58,10 @@ class ReadingTest {
             "SELECT * FROM department",
             "department(id=1) belongs to the company with key 1, which is in neither",
             "SELECT id, UPPER(name) AS name FROM company",
-            "ambiguous: it could be company.name or department.name or employee.name. Pass a column"
-                + " specifier such as \"company.id\", \"company.name\"",
+            "is named like company.name, but for company(id=1) the table does not hold its value",
+            "SELECT id, name FROM company UNION SELECT id, name FROM department",
+            "ambiguous: it could be company.id or department.id. Pass a column specifier such as"
+                + " \"company.id\", \"table.column\"",
             "SELECT id, 1 + 1 AS two FROM company",
             "is in no table of the metadata",
             "SELECT nothing FROM company",
@@ -176,7 +178,9 @@ class ReadingTest {
                     "-")
                 .getString("emp[id=2]/boss/name"))
         .isEqualTo("Ann");
-    assertThatThrownBy(() -> bench.query("SELECT e.*, b.*" + from))
+    assertThat(bench.query("SELECT e.*, b.*" + from).getString("emp[id=2]/boss/name"))
+        .isEqualTo("Ann");
+    assertThatThrownBy(() -> bench.query("SELECT e.id, b.id" + from, "emp.id", "emp.id"))
         .hasMessageContaining("emp#other.id");
     assertThatThrownBy(() -> bench.query("SELECT e.id, b.name" + from))
         .hasMessageContaining("(as b) but not its primary key");

@@ -1,8 +1,10 @@
 package io.reldas.core.internal.dialect;
 
+import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -42,6 +44,9 @@ final class PostgresDialect extends SqlDialect {
       WHERE proname = ANY (?::name[])
         AND (provolatile = 'v' OR pronamespace <> 'pg_catalog'::regnamespace)
       """;
+
+  /** No table can have a column of its own by this name. */
+  private static final String HOLDER = "tableoid";
 
   private static final String CONTEXT =
       "pg_catalog.concat_ws(' ', pg_catalog.current_schemas(true), current_user,"
@@ -94,6 +99,11 @@ final class PostgresDialect extends SqlDialect {
     return CONTEXT + " = E'" + context.replace("\\", "\\\\").replace("'", "''") + "'";
   }
 
+  @Override
+  public boolean keepsOutdatedStatements() {
+    return true;
+  }
+
   /** The message is in the server's language, and an unsupported feature merely fails again. */
   @Override
   public boolean isOutdatedStatement(SQLException e) {
@@ -101,7 +111,23 @@ final class PostgresDialect extends SqlDialect {
   }
 
   @Override
-  public String holderOfRow(TableName table) {
+  public ColumnFacts holderColumn() {
+    return new ColumnFacts(
+        HOLDER,
+        new SqlType(Types.VARCHAR, "text", 0, 0, ValueType.STRING),
+        "text",
+        null,
+        false,
+        false,
+        Generation.COMPUTED,
+        true);
+  }
+
+  @Override
+  public String reference(TableName table, String column) {
+    if (!column.equals(HOLDER)) {
+      return quote(column);
+    }
     return "(SELECT das_n.nspname || '.' || das_c.relname FROM pg_catalog.pg_class das_c JOIN"
         + " pg_catalog.pg_namespace das_n ON das_n.oid = das_c.relnamespace WHERE das_c.oid"
         + " = "

@@ -207,6 +207,11 @@ public class SqlDialect {
     return false;
   }
 
+  /** Whether a result stays open while another query runs in auto-commit. */
+  public boolean keepsResultsOpen() {
+    return product != Product.OTHER;
+  }
+
   /** Whether results are streamed only inside a transaction. */
   public boolean streamsInTransaction() {
     return false;
@@ -258,17 +263,29 @@ public class SqlDialect {
     return false;
   }
 
+  /**
+   * Whether the server fails a prepared query whose result has changed, rather than plan it anew.
+   */
+  public boolean keepsOutdatedStatements() {
+    return false;
+  }
+
   /** Whether a prepared query failed only because its result has other columns than it had. */
   public boolean isOutdatedStatement(SQLException e) {
     return false;
   }
 
   /**
-   * An expression for the table that holds a row of this one, as {@code schema.name}, on an engine
-   * whose tables inherit.
+   * A hidden column that gives the table which holds a row, as {@code schema.name}. Only an engine
+   * whose tables inherit has one.
    */
-  public String holderOfRow(TableName table) {
+  public ColumnFacts holderColumn() {
     throw new UnsupportedOperationException("This engine's tables do not inherit");
+  }
+
+  /** Whether a table that the driver names for a result column is the source in every row. */
+  public boolean namesTrueOrigins() {
+    return true;
   }
 
   /**

@@ -61,6 +61,12 @@ final class SqliteDialect extends SqlDialect {
     return "DELETE FROM " + table + " WHERE 0";
   }
 
+  /** For a UNION, even inside a view, the driver names the table of one part. */
+  @Override
+  public boolean namesTrueOrigins() {
+    return false;
+  }
+
   @Override
   public boolean isLooselyTyped() {
     return true;

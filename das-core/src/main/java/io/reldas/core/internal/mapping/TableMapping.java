@@ -120,6 +120,9 @@ public final class TableMapping {
         all.add(new MappedColumn(dialect, facts.name(), column, null, false, false));
       }
     }
+    if (this.withHeirs) {
+      all.add(new MappedColumn(dialect, facts.name(), dialect.holderColumn(), null, false, false));
+    }
     columns = all.toArray(new MappedColumn[0]);
     usualGuards = new Guard[columns.length];
     int[] primary = facts.primaryKey().isEmpty() ? type.key : positions(facts.primaryKey());
@@ -151,6 +154,11 @@ public final class TableMapping {
   /** The number of columns, the model's and the others. */
   public int width() {
     return columns.length;
+  }
+
+  /** The column that says which table holds a row; only there {@link #withHeirs}. */
+  public int holder() {
+    return columns.length - 1;
   }
 
   /** Whether the table has the column in this slot. */

@@ -6,6 +6,7 @@ import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.RowChange;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -34,6 +35,9 @@ public final class Comparisons {
         }
       }
     }
+    if (table.withHeirs) {
+      columns.set(table.holder());
+    }
     RowFetcher fetcher = new RowFetcher(session, table);
     List<@Nullable Object[]> keys =
         rows.stream().<@Nullable Object[]>map(row -> requireNonNull(row.before())).toList();
@@ -42,6 +46,9 @@ public final class Comparisons {
     for (RowChange row : rows) {
       @Nullable Object[] before = requireNonNull(row.before());
       @Nullable Object[] theirs = stored.get(before);
+      if (theirs != null && !isInItsTable(table, row.node(), theirs)) {
+        theirs = null;
+      }
       if (theirs != null) {
         keepSpelling(fetcher, table, before, theirs);
       }
@@ -73,5 +80,17 @@ public final class Comparisons {
         }
       }
     }
+  }
+
+  /** A row with the same key in another table of the family is another row. */
+  private static boolean isInItsTable(TableMapping table, Node node, @Nullable Object[] found) {
+    if (!table.withHeirs) {
+      return true;
+    }
+    String own = table.facts.identity().toString();
+    Object holder = found[table.holder()];
+    // A row that we inserted again went into the type's own table.
+    return node.graph().heirs.getOrDefault(node, own).equals(holder)
+        || (node.revived && own.equals(holder));
   }
 }

@@ -1,302 +1,378 @@
 package io.reldas.core.internal.read;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reldas.DasException;
 import io.reldas.core.internal.dialect.Origin;
 import io.reldas.core.internal.mapping.Spelling;
-import io.reldas.core.internal.session.Session;
-import io.reldas.graph.internal.Model;
+import io.reldas.core.internal.sql.Field;
+import io.reldas.core.internal.sql.Output;
+import io.reldas.core.internal.sql.TableRef;
+import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.Table;
-import io.reldas.metadata.internal.catalog.SqlType;
+import io.reldas.metadata.ValueType;
+import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
-import io.reldas.metadata.internal.catalog.TableName;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Matches result columns to the model: by the specifier, else by where the driver says they came
- * from, else by a name that only one table has.
+ * Matches the columns of one result to the model. A column goes by the first of these that applies:
+ * the specifier, a label such as {@code "company.id"}, what the text proves, where the driver says
+ * it came from, and its name. The last two are no proof, and {@link RowCheck} follows them up.
  */
 final class ColumnMatcher {
   /** The specifier entry for a column that the graph should not hold. */
-  private static final String SKIP = "-";
+  static final String SKIP = "-";
 
-  private final Session session;
-  private final Model model;
-  private final String sql;
-  private final List<String> specifier;
+  private final ModelTables tables;
+  private final QuerySpec query;
+  private final QueryText text;
+  private final List<Heading> headings;
+  private final List<Output> outputs;
+  private final List<ResultColumn> columns = new ArrayList<>();
+  private final Map<TableRef, String> roles = new HashMap<>();
 
-  ColumnMatcher(Session session, Model model, String sql, List<String> specifier) {
-    this.session = session;
-    this.model = model;
-    this.sql = sql;
-    this.specifier = specifier;
+  /** The positions, from 0, of the columns that the graph is not to hold. */
+  private final BitSet skipped = new BitSet();
+
+  ColumnMatcher(
+      ModelTables tables,
+      QuerySpec query,
+      QueryText text,
+      List<Heading> headings,
+      List<Output> outputs) {
+    this.tables = tables;
+    this.query = query;
+    this.text = text;
+    this.headings = headings;
+    this.outputs = outputs;
   }
 
-  /** Matches one result set. Those before it have used up so many entries of the specifier. */
-  List<ResultColumn> match(List<Heading> headings, int specified) {
-    List<@Nullable Target> targets =
-        specifier.isEmpty() ? byMetadata(headings) : bySpecifier(specified, headings.size());
-    List<ResultColumn> columns = new ArrayList<>();
-    for (int index = 1; index <= headings.size(); index++) {
-      Target target = targets.get(index - 1);
-      Heading heading = headings.get(index - 1);
-      if (target != null) {
-        columns.add(
-            new ResultColumn(
-                index,
-                target.type(),
-                target.slot(),
-                target.role(),
-                typeOf(heading, target),
-                heading.isDirect()));
+  /** Matches the result. Those before it have used up so many entries of the specifier. */
+  List<ResultColumn> match(int specified) {
+    if (!query.specifier().isEmpty()) {
+      bySpecifier(specified);
+      lendMergedColumns();
+      return columns;
+    }
+    for (int at = 0; at < headings.size(); at++) {
+      Target labelled = Target.parse(tables.model(), headings.get(at).label());
+      if (labelled != null) {
+        stated(at, labelled);
+      } else if (outputs.get(at).fields().isEmpty()) {
+        byOrigin(at);
+      } else if (outputs.get(at).merged().isEmpty()) {
+        byField(at, requireNonNull(outputs.get(at).field()));
       }
     }
-    return columns;
+    byMergedFields();
+    lendMergedColumns();
+    NameMatcher names = new NameMatcher(tables, text, headings, outputs, List.copyOf(columns));
+    for (int at = 0; at < headings.size(); at++) {
+      if (!isMatched(at)) {
+        byName(at, names);
+      }
+    }
+    return withPlainRoles();
   }
 
-  private SqlType typeOf(Heading heading, Target target) {
-    Table table = target.type().table();
-    Optional<TableFacts> facts =
-        heading.isDirect() && session.dialect.isLooselyTyped()
-            ? session.describe(table.schema(), table.name())
-            : Optional.empty();
-    ColumnFacts declared =
-        facts.isEmpty()
-            ? null
-            : Spelling.find(
-                facts.get().columns(),
-                ColumnFacts::name,
-                target.type().column(target.slot()).name());
-    return declared != null ? declared.type() : heading.type();
+  /** A specifier for some matched columns, with another entry for the column at one position. */
+  static String suggestion(List<ResultColumn> matched, int width, int at, String entry) {
+    String[] entries = new String[width];
+    Arrays.fill(entries, "table.column");
+    for (ResultColumn column : matched) {
+      if (column.evidence() != Evidence.MERGED) {
+        entries[column.index() - 1] = new Target(column.type(), column.slot(), "").entry();
+      }
+    }
+    entries[at] = entry;
+    return Arrays.stream(entries).collect(Collectors.joining("\", \"", "\"", "\""));
   }
 
-  private List<@Nullable Target> bySpecifier(int specified, int count) {
-    if (specifier.size() < specified + count) {
+  private void bySpecifier(int specified) {
+    List<String> specifier = query.specifier();
+    if (specifier.size() < specified + headings.size()) {
       throw refuse(
           "The column specifier has "
               + specifier.size()
               + " entries, but the query returns "
-              + (specified + count)
+              + (specified + headings.size())
               + " columns; give one table.column for each, or \"-\" to skip one");
     }
-    List<@Nullable Target> targets = new ArrayList<>();
-    for (String entry : specifier.subList(specified, specified + count)) {
-      Target target = SKIP.equals(entry) ? null : Target.parse(model, entry);
-      if (target == null && !SKIP.equals(entry)) {
+    for (int at = 0; at < headings.size(); at++) {
+      String entry = specifier.get(specified + at);
+      Target target = Target.parse(tables.model(), entry);
+      if (SKIP.equals(entry)) {
+        skipped.set(at);
+      } else if (target != null) {
+        stated(at, target);
+      } else {
         throw refuse(
             "The column specifier "
                 + Values.describe(entry)
                 + " is not a table.column of the metadata"
-                + Target.nearest(model, entry));
-      }
-      targets.add(target);
-    }
-    return targets;
-  }
-
-  private List<@Nullable Target> byMetadata(List<Heading> headings) {
-    SelectList select = new SelectList(sql);
-    int count = headings.size();
-    List<@Nullable Target> targets = new ArrayList<>();
-    List<Origin> origins = new ArrayList<>();
-    for (int index = 1; index <= count; index++) {
-      String label = headings.get(index - 1).label();
-      origins.add(originOf(headings.get(index - 1), select));
-      Target labelled = Target.parse(model, label);
-      targets.add(
-          labelled != null
-              ? labelled
-              : byOrigin(origins.get(index - 1), label, select.item(index, count, label), select));
-    }
-    Set<NodeType> located =
-        targets.stream().filter(Objects::nonNull).map(Target::type).collect(Collectors.toSet());
-    for (int index = 1; index <= count; index++) {
-      if (targets.get(index - 1) == null) {
-        targets.set(
-            index - 1,
-            byUniqueName(
-                headings.get(index - 1).label(), origins.get(index - 1), located, targets, index));
+                + Target.nearest(tables.model(), entry));
       }
     }
-    return withRoles(targets);
   }
 
-  private @Nullable Target byOrigin(
-      Origin origin, String label, SelectList.@Nullable Item item, SelectList select) {
-    if (origin.table().isEmpty()) {
-      return null;
-    }
-    NodeType type = typeFrom(origin, select);
-    String column = origin.column();
-    // Some drivers name the tables beneath a view.
-    NodeType named =
-        Spelling.find(
-            model.types.stream().filter(t -> t.table().schema() == null).toList(),
-            t -> t.table().name(),
-            select.onlyTable());
-    if (named != null && !named.table().name().equalsIgnoreCase(origin.table())) {
-      type = named;
-      column = "";
-    }
-    if (type == null) {
-      return null;
-    }
-    // Some drivers give the label for the column's name.
-    boolean unsure = column.isEmpty() || column.equalsIgnoreCase(label);
-    boolean renamed = item != null && !item.column().equalsIgnoreCase(label);
-    int slot =
-        item != null && unsure && renamed
-            ? Target.slotNamed(type, item.column())
-            : Target.slotNamed(type, unsure ? label : column);
-    return slot < 0 ? null : new Target(type, slot, item == null ? "" : item.qualifier());
+  /** Where the text bears the user out, it can also prove the column's joins. */
+  private void stated(int at, Target target) {
+    Output output = outputs.get(at);
+    Field field =
+        output.fields().stream()
+            .filter(
+                own ->
+                    !output.doubtful()
+                        && tables.typeOf(own.table()) == target.type()
+                        && tables.slotOf(target.type(), own) == target.slot())
+            .findFirst()
+            .orElse(null);
+    add(
+        at,
+        target,
+        field == null || field.equals(output.field()) ? Evidence.STATED : Evidence.MERGED,
+        field == null ? null : field.table());
   }
 
-  private @Nullable NodeType typeFrom(Origin origin, SelectList select) {
-    List<NodeType> named = Spelling.all(model.types, type -> type.table().name(), origin.table());
-    if (origin.schema().isEmpty()) {
-      return named.size() == 1 ? named.get(0) : null;
+  private void byField(int at, Field field) {
+    NodeType type = tables.typeOf(field.table());
+    int slot = type == null ? -1 : tables.slotOf(type, field);
+    Output output = outputs.get(at);
+    if (type != null && slot >= 0) {
+      boolean doubted =
+          output.doubtful()
+              ? !headings.get(at).isFrom(field.table().facts.identity())
+              : isContradicted(headings.get(at), output);
+      add(
+          at,
+          new Target(type, slot, roleOf(field.table())),
+          doubted ? Evidence.NAMED : Evidence.PROVEN,
+          doubted ? null : field.table());
+    } else if (type != null && output.starred()) {
+      skipped.set(at);
+    } else if (field.table().facts.view() && type == null) {
+      byOrigin(at);
     }
-    List<NodeType> inSchema =
-        named.stream()
-            .filter(type -> origin.schema().equalsIgnoreCase(type.table().schema()))
-            .toList();
-    if (inSchema.isEmpty()
-        && !(select.qualifiersOf(origin.table()).stream()
-                .anyMatch(origin.schema()::equalsIgnoreCase)
-            && needsItsSchema(origin))) {
-      inSchema = named.stream().filter(type -> type.table().schema() == null).toList();
-    }
-    return inSchema.size() == 1 ? inSchema.get(0) : null;
   }
 
-  private boolean needsItsSchema(Origin origin) {
-    return session
-        .describe(origin.schema(), origin.table())
-        .map(facts -> facts.name().schema() != null)
-        .orElse(false);
-  }
-
-  private Target byUniqueName(
-      String label,
-      Origin origin,
-      Set<NodeType> located,
-      List<@Nullable Target> others,
-      int index) {
-    List<Target> candidates = new ArrayList<>();
-    for (NodeType type : model.types) {
-      int slot = Target.slotNamed(type, label);
-      // Another table's column is not this table's, unless it was declared as merely computed.
-      boolean foreign =
-          !origin.table().isEmpty()
-              && (located.contains(type)
-                  || type.table().name().equalsIgnoreCase(origin.table())
-                  || (slot >= 0 && isBaseTable(origin) && !isView(type)));
-      if (slot >= 0 && (!foreign || type.column(slot).readOnly() || isUndecided(origin))) {
-        candidates.add(new Target(type, slot, ""));
+  /** Drivers also name subqueries, and the tables beneath views; neither is a contradiction. */
+  private boolean isContradicted(Heading heading, Output output) {
+    Origin origin = heading.origin();
+    for (Field field : output.fields()) {
+      TableFacts table = field.table().facts;
+      boolean sameColumn =
+          origin.column().isEmpty()
+              || origin.column().equalsIgnoreCase(field.column())
+              || origin.column().equalsIgnoreCase(heading.label());
+      if (table.view() || (heading.isFrom(table.identity()) && sameColumn)) {
+        return false;
       }
     }
-    List<Target> computed =
-        candidates.stream()
-            .filter(t -> located.contains(t.type()) && t.type().column(t.slot()).readOnly())
-            .toList();
-    if (candidates.size() == 1 || computed.size() == 1) {
-      return candidates.size() == 1 ? candidates.get(0) : computed.get(0);
-    }
-    String subject =
-        "Result column "
-            + index
-            + ", "
-            + Values.describe(label)
-            + (origin.table().isEmpty()
-                ? ""
-                : " of "
-                    + new TableName(
-                        origin.schema().isEmpty() ? null : origin.schema(), origin.table()));
-    if (candidates.isEmpty()) {
-      throw refuse(
-          subject
-              + ", is in no table of the metadata. Leave it out, add it to the metadata (as"
-              + " readOnly if it is computed), or pass a column specifier such as "
-              + suggestion(others, index, SKIP));
-    }
-    List<String> names = candidates.stream().map(Target::entry).toList();
-    throw refuse(
-        subject
-            + ", is ambiguous: it could be "
-            + String.join(" or ", names)
-            + ". Pass a column specifier such as "
-            + suggestion(others, index, names.get(0)));
-  }
-
-  private boolean isBaseTable(Origin origin) {
-    return session
-        .describe(origin.schema().isEmpty() ? null : origin.schema(), origin.table())
-        .filter(facts -> !facts.view())
-        .isPresent();
-  }
-
-  private boolean isView(NodeType type) {
-    return session
-        .describe(type.table().schema(), type.table().name())
-        .filter(TableFacts::view)
-        .isPresent();
+    return !text.provenance().isSubquery(origin.table())
+        && !Spelling.all(tables.model().types, type -> type.table().name(), origin.table())
+            .isEmpty();
   }
 
   /**
-   * SQLite names no attached database, and gives a UNION's first table for the rows of all parts.
+   * A column of USING belongs to several tables, and must not bring one into the result that has
+   * nothing else there, unless it is the first of them and has its whole key that way.
    */
-  private Origin originOf(Heading heading, SelectList select) {
-    Origin origin = select.isCompound() ? new Origin("", "", "") : heading.origin();
-    for (String schema :
-        origin.schema().isEmpty() ? select.qualifiersOf(origin.table()) : List.<String>of()) {
-      if (session.describe(schema, origin.table()).isPresent()) {
-        return new Origin(schema, origin.table(), origin.column());
+  private void byMergedFields() {
+    Set<TableRef> present = new HashSet<>(roles.keySet());
+    Set<Field> merged =
+        outputs.stream().flatMap(output -> output.fields().stream()).collect(Collectors.toSet());
+    for (int at = 0; at < headings.size(); at++) {
+      Field field = outputs.get(at).field();
+      if (field == null || outputs.get(at).merged().isEmpty() || isMatched(at)) {
+        continue;
+      }
+      NodeType type = tables.typeOf(field.table());
+      boolean keyed =
+          type != null
+              && Arrays.stream(type.key)
+                  .allMatch(
+                      slot -> merged.contains(ModelTables.fieldOf(field.table(), type, slot)));
+      if (keyed || present.contains(field.table())) {
+        byField(at, field);
       }
     }
-    return origin;
   }
 
-  /** Whether the driver's word fits several of the model's tables, for want of a schema. */
-  private boolean isUndecided(Origin origin) {
-    return origin.schema().isEmpty()
-        && Spelling.all(model.types, type -> type.table().name(), origin.table()).size() > 1;
+  /** Gives the column of a USING to the other tables that it stands for. */
+  private void lendMergedColumns() {
+    for (int at = 0; at < headings.size(); at++) {
+      Output output = outputs.get(at);
+      for (Field field :
+          output.doubtful()
+                  || output.merged().isEmpty()
+                  || (skipped.get(at) && !query.specifier().isEmpty())
+              ? List.<Field>of()
+              : output.fields()) {
+        lend(at, field);
+      }
+    }
+  }
+
+  private void lend(int at, Field field) {
+    List<ResultColumn> own =
+        columns.stream().filter(column -> column.source() == field.table()).toList();
+    if (own.isEmpty()) {
+      return;
+    }
+    NodeType type = own.get(0).type();
+    int slot = tables.slotOf(type, field);
+    if (slot < 0) {
+      skipped.set(at, skipped.get(at) || outputs.get(at).starred());
+      return;
+    }
+    // A collation may have joined another spelling, so text is lent only where it finds rows.
+    boolean needed =
+        type.isKey(slot)
+            || type.lists.stream().anyMatch(list -> Link.contains(list.link().targetColumns, slot));
+    boolean exact = requireNonNull(tables.facts(type, slot)).type().valueType() != ValueType.STRING;
+    if ((needed || exact) && own.stream().noneMatch(column -> column.slot() == slot)) {
+      add(
+          at,
+          new Target(type, slot, own.get(0).role()),
+          field.equals(outputs.get(at).field()) ? Evidence.PROVEN : Evidence.MERGED,
+          field.table());
+    }
+  }
+
+  private void byOrigin(int at) {
+    Heading heading = headings.get(at);
+    Output output = outputs.get(at);
+    // For a UNION, some drivers name the first part's table.
+    List<NodeType> types =
+        heading.isDirect() && !text.statements().hasUnion()
+            ? tables.typesOf(heading.origin())
+            : List.of();
+    if (types.size() != 1) {
+      return;
+    }
+    // Some drivers give the label for the column's name.
+    String column = heading.origin().column();
+    if (column.isEmpty() || column.equalsIgnoreCase(heading.label())) {
+      column =
+          output.written().isEmpty()
+              ? heading.label()
+              : output.written().get(output.written().size() - 1);
+    }
+    int slot = Target.slotNamed(types.get(0), column);
+    boolean unknown =
+        text.provenance().hasUnknownSource()
+            && !text.provenance().isSubquery(heading.origin().table());
+    if (slot >= 0) {
+      add(
+          at,
+          new Target(types.get(0), slot, qualifierOf(output)),
+          unknown
+                  && (tables.session().dialect.namesTrueOrigins()
+                      || !text.statements().isPlainQuery())
+              ? Evidence.REPORTED
+              : Evidence.NAMED,
+          null);
+    } else if (unknown
+        && Target.slotNamed(types.get(0), heading.label()) < 0
+        && !text.statements().mentions(heading.label())) {
+      // No name in the text asked for it, so a star did.
+      skipped.set(at, column.equalsIgnoreCase(heading.label()));
+    }
+  }
+
+  private void byName(int at, NameMatcher names) {
+    List<Target> candidates = names.candidates(at);
+    if (candidates.size() == 1) {
+      Target target = candidates.get(0);
+      boolean computed = tables.isComputed(target.type(), target.slot());
+      add(
+          at,
+          new Target(target.type(), target.slot(), computed ? "" : qualifierOf(outputs.get(at))),
+          computed ? Evidence.STATED : Evidence.NAMED,
+          null);
+    } else if (candidates.isEmpty()) {
+      throw refuse(
+          names.describe(at)
+              + ", is in no table of the metadata"
+              + names.whyNone(at)
+              + ". Leave it out, add it to the metadata (as readOnly if it is computed), or pass a"
+              + " column specifier such as "
+              + suggestion(columns, headings.size(), at, SKIP));
+    } else {
+      List<String> entries = candidates.stream().map(Target::entry).toList();
+      throw refuse(
+          names.describe(at)
+              + ", is ambiguous: it could be "
+              + String.join(" or ", entries)
+              + ". Pass a column specifier such as "
+              + suggestion(columns, headings.size(), at, entries.get(0)));
+    }
+  }
+
+  private void add(int at, Target target, Evidence evidence, @Nullable TableRef source) {
+    Heading heading = headings.get(at);
+    boolean direct = evidence != Evidence.MERGED && (heading.isDirect() || source != null);
+    boolean asDeclared =
+        evidence == Evidence.MERGED
+            || (tables.session().dialect.isLooselyTyped() && (direct || evidence.needsCheck()));
+    ColumnFacts declared = asDeclared ? tables.facts(target.type(), target.slot()) : null;
+    columns.add(
+        new ResultColumn(
+            at + 1,
+            target.type(),
+            target.slot(),
+            target.role(),
+            declared == null ? heading.type() : declared.type(),
+            direct,
+            evidence,
+            source));
+  }
+
+  private boolean isMatched(int at) {
+    return skipped.get(at) || columns.stream().anyMatch(column -> column.index() == at + 1);
+  }
+
+  /** Subqueries may give two mentions of a table the same alias. */
+  private String roleOf(TableRef table) {
+    String role = roles.get(table);
+    if (role == null) {
+      role = Names.unique(Names.fold(table.alias), name -> !roles.containsValue(name));
+      roles.put(table, role);
+    }
+    return role;
+  }
+
+  private static String qualifierOf(Output output) {
+    List<String> written = output.written();
+    return written.size() < 2 ? "" : Names.fold(written.get(written.size() - 2));
   }
 
   /** A table's aliases are roles only if it has several; unqualified columns go with the first. */
-  private static List<@Nullable Target> withRoles(List<@Nullable Target> targets) {
+  private List<ResultColumn> withPlainRoles() {
+    columns.sort(Comparator.comparingInt(ResultColumn::index));
     Map<NodeType, String> first = new HashMap<>();
-    targets.stream()
-        .filter(target -> target != null && !target.role().isEmpty())
-        .forEach(target -> first.putIfAbsent(target.type(), target.role()));
-    targets.replaceAll(
-        target ->
-            target != null && target.role().equals(first.get(target.type()))
-                ? new Target(target.type(), target.slot(), "")
-                : target);
-    return targets;
-  }
-
-  private static String suggestion(List<@Nullable Target> targets, int index, String entry) {
-    StringJoiner entries = new StringJoiner("\", \"", "\"", "\"");
-    for (int i = 0; i < targets.size(); i++) {
-      Target target = targets.get(i);
-      entries.add(i == index - 1 ? entry : target == null ? "table.column" : target.entry());
-    }
-    return entries.toString();
+    columns.stream()
+        .filter(column -> !column.role().isEmpty())
+        .forEach(column -> first.putIfAbsent(column.type(), column.role()));
+    columns.replaceAll(
+        column -> column.role().equals(first.get(column.type())) ? column.withRole("") : column);
+    return columns;
   }
 
   private DasException refuse(String message) {
-    return new DasException(message, sql, null);
+    return new DasException(message, query.sql(), null);
   }
 }

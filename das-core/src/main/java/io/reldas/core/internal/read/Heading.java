@@ -3,26 +3,24 @@ package io.reldas.core.internal.read;
 import io.reldas.core.internal.dialect.Origin;
 import io.reldas.core.internal.dialect.SqlDialect;
 import io.reldas.metadata.internal.catalog.SqlType;
+import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** All that the driver says of a result column and that matching depends on. */
 record Heading(String label, Origin origin, SqlType type) {
-  /** A result's columns. Where a specifier names them, only their tables and types are asked. */
-  static List<Heading> of(ResultSetMetaData result, SqlDialect dialect, boolean specified)
-      throws SQLException {
+  /** A result's columns. */
+  static List<Heading> of(ResultSetMetaData result, SqlDialect dialect) throws SQLException {
     int count = result.getColumnCount();
     List<Heading> headings = new ArrayList<>(count);
     for (int index = 1; index <= count; index++) {
-      SqlType type = SqlType.of(dialect.product(), result, index);
       headings.add(
-          specified
-              ? new Heading(
-                  "", new Origin("", Objects.toString(result.getTableName(index), ""), ""), type)
-              : new Heading(result.getColumnLabel(index), dialect.origin(result, index), type));
+          new Heading(
+              result.getColumnLabel(index),
+              dialect.origin(result, index),
+              SqlType.of(dialect.product(), result, index)));
     }
     return headings;
   }
@@ -30,5 +28,11 @@ record Heading(String label, Origin origin, SqlType type) {
   /** Whether it is a table's column, not an expression. */
   boolean isDirect() {
     return !origin.table().isEmpty();
+  }
+
+  /** Whether the driver names this table, and no other schema than its. */
+  boolean isFrom(TableName table) {
+    return origin.table().equalsIgnoreCase(table.name())
+        && (origin.schema().isEmpty() || origin.schema().equals(table.schema()));
   }
 }

@@ -1,6 +1,9 @@
 package io.reldas.core.internal.read;
 
 import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.sql.Statements;
+import io.reldas.pdo.driver.Syntax;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What earlier runs of one SQL text on one database have shown. Threads share it. */
@@ -9,27 +12,44 @@ final class KnownQuery {
   volatile @Nullable ResultLayout layout;
 
   private final String sql;
+  private volatile @Nullable QueryText text;
   private volatile boolean ranSmall;
 
   /** Never taken back, so that a query of changing size is not run twice again and again. */
   private volatile boolean neededTransaction;
 
-  /** Null until asked, so that a text which comes only once costs no catalog query. */
-  private volatile @Nullable Boolean repeatable;
+  /** Null until asked, so that a text which comes only once costs no catalog query for this. */
+  private volatile @Nullable Boolean inert;
 
   KnownQuery(String sql) {
     this.sql = sql;
   }
 
-  /** Whether every run so far was small, and another could be cut off and repeated. */
-  boolean isSmallAndRepeatable(Session session) {
+  /** The note on a text, which lasts as long as the session's catalog. */
+  static KnownQuery of(Session session, String sql) {
+    return session.noteOn(sql, KnownQuery.class, KnownQuery::new);
+  }
+
+  /** The text as this connection reads it. */
+  QueryText text(Session session) {
+    Set<Syntax> syntax = session.lease.syntax();
+    QueryText known = text;
+    if (known == null || !known.syntax().equals(syntax)) {
+      known = QueryText.read(session, sql, syntax);
+      text = known;
+    }
+    return known;
+  }
+
+  /** Whether every run so far was small, and nothing that the query names can write. */
+  boolean isSmallAndInert(Session session, Statements statements) {
     if (!ranSmall || neededTransaction) {
       return false;
     }
-    Boolean known = repeatable;
+    Boolean known = inert;
     if (known == null) {
-      known = Repeatable.sql(session, sql);
-      repeatable = known;
+      known = session.dialect.areInert(session.lease.connection, statements.names());
+      inert = known;
     }
     return known;
   }

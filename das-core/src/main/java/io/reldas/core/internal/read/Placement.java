@@ -13,6 +13,7 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.Shift;
 import io.reldas.graph.internal.StoredRows;
+import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Check;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,12 +47,14 @@ final class Placement {
   private final Map<Link, Map<Object, Node>> byUniqueKey = new HashMap<>();
   private final Map<Link, Map<Object, Node>> byFoldedKey = new HashMap<>();
   private final Set<Link> wholeTargets = new HashSet<>();
+  private final List<Placed> placed = new ArrayList<>();
   private @Nullable Link lastLink;
   private @Nullable Object lastKey;
   private @Nullable Node lastParent;
 
   private record Placed(List<Node> nodes, List<ChildList> homes) {}
 
+  /** Finds the place of every staged object, or refuses. */
   Placement(Staging staging, String sql) {
     this.staging = staging;
     this.graph = staging.graph;
@@ -61,9 +65,6 @@ final class Placement {
             || (graph.journal.changes().isEmpty()
                 && graph.model.root.lists.stream()
                     .noneMatch(list -> PropertyAccess.isSet(graph.root.slots, list)));
-  }
-
-  void run() {
     List<Staging.Shelf> waiting = new ArrayList<>();
     for (Staging.Shelf shelf : staging.shelves.values()) {
       if (shelf.placed < shelf.nodes.size()) {
@@ -71,8 +72,11 @@ final class Placement {
       }
     }
     waiting.sort(Comparator.comparingInt(shelf -> Staging.depth(shelf.extent.type)));
-    List<Placed> placed = new ArrayList<>();
     waiting.forEach(shelf -> placed.add(findHomes(shelf)));
+  }
+
+  /** Changes the graph, and returns its root. */
+  Node apply() {
     for (Placed group : placed) {
       for (int i = 0; i < group.nodes.size(); i++) {
         stored.adopt(group.nodes.get(i), group.homes.get(i));
@@ -80,16 +84,33 @@ final class Placement {
     }
     existing.forEach(this::fillGaps);
     for (Staging.Shelf shelf : staging.shelves.values()) {
-      for (int slot = 0; slot < shelf.traits.length; slot++) {
-        if (shelf.traits[slot] != null) {
-          shelf.extent.traits[slot] = shelf.traits[slot];
-        }
-      }
+      noteTraits(shelf);
+      shelf.heirs.forEach(
+          (node, table) -> {
+            if (!existing.containsKey(node)) {
+              graph.heirs.put(node, table);
+            }
+          });
       if (staging.isNew && !shelf.extent.type.lists.isEmpty()) {
         shelf.nodes.forEach(Placement::trimLists);
       }
       if (!wasEmpty && shelf.extent.type.selfLink() != null) {
         joinBranches(shelf.extent);
+      }
+    }
+    return graph.root;
+  }
+
+  /** A parent key that any query inferred is left without traits, which has every save guard it. */
+  private static void noteTraits(Staging.Shelf shelf) {
+    @Nullable ColumnTraits[] known = shelf.extent.traits;
+    boolean readBefore = shelf.extent.wasRead();
+    for (int slot = 0; slot < known.length; slot++) {
+      boolean inferredBefore = readBefore && known[slot] == null;
+      if (shelf.extent.type.isHidden(slot) && (shelf.inferred.get(slot) || inferredBefore)) {
+        known[slot] = null;
+      } else if (shelf.traits[slot] != null) {
+        known[slot] = shelf.traits[slot];
       }
     }
   }
@@ -108,6 +129,15 @@ final class Placement {
     if (!wasEmpty) {
       for (Node node : nodes) {
         Node known = stored.find(type, node.key());
+        if (known != null && !Objects.equals(graph.heirs.get(known), shelf.heirs.get(node))) {
+          throw new DasException(
+              "The graph holds "
+                  + known
+                  + " from another of the tables that inherit from each other; read this row into a"
+                  + " graph of its own",
+              sql,
+              null);
+        }
         if (known != null) {
           existing.put(node, known);
         }

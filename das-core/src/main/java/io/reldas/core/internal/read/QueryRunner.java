@@ -1,5 +1,6 @@
 package io.reldas.core.internal.read;
 
+import io.reldas.DasException;
 import io.reldas.core.RowLimitException;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.session.Lease;
@@ -7,8 +8,8 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.Source;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
+import io.reldas.core.internal.sql.Statements;
 import io.reldas.graph.DataObject;
-import io.reldas.graph.internal.Graph;
 import io.reldas.pdo.Attribute;
 import io.reldas.pdo.PdoException;
 import io.reldas.pdo.PdoStatement;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs a query and returns its graph, leaving no transaction or cursor of ours behind.
  *
+ * <p>Anything but a plain query may write, so it runs in a transaction or savepoint that is kept
+ * only once its result has been accepted.
+ *
  * <p>PostgreSQL streams only in a transaction, whose COMMIT is a second round trip. So a query that
  * cannot write and has always been small runs in auto-commit, cut off at one fetch of rows. If it
  * turns out longer, those rows are dropped and it runs again as a stream.
@@ -34,6 +38,7 @@ public final class QueryRunner {
   private final Session session;
   private final Schemas schemas;
   private final KnownQuery known;
+  private final Statements statements;
   private final long maxRows;
   private final QuerySpec query;
   private final int timeoutSeconds;
@@ -43,7 +48,8 @@ public final class QueryRunner {
       Session session, Schemas schemas, QuerySpec query, @Nullable PdoStatement prepared) {
     this.session = session;
     this.schemas = schemas;
-    this.known = session.noteOn(query.sql(), KnownQuery.class, KnownQuery::new);
+    this.known = KnownQuery.of(session, query.sql());
+    this.statements = known.text(session).statements();
     this.maxRows = query.maxRows() > 0 ? query.maxRows() : session.settings.maxRows();
     this.query = query;
     this.prepared = prepared;
@@ -62,23 +68,28 @@ public final class QueryRunner {
         source,
         schemas,
         "The query failed",
-        session -> {
-          Staging staging = new QueryRunner(session, schemas, query, prepared).read();
-          new Placement(staging, query.sql()).run();
-          return staging.graph.root;
-        });
+        session -> new QueryRunner(session, schemas, query, prepared).read().apply());
   }
 
-  private Staging read() {
+  private Placement read() {
+    // Some engines commit a CREATE or DROP at once, so no rollback could take it back.
+    if (statements.giveNoRows()) {
+      throw new DasException(ResultReader.NO_RESULT, query.sql(), null);
+    }
     Lease lease = session.lease;
-    if (lease.inCallersTransaction) {
+    boolean plain = statements.isPlainQuery();
+    if (!plain || !query.isRepeatable()) {
+      session.confirmContext();
+    }
+    boolean autoCommit = !lease.inCallersTransaction && !lease.needsCommit();
+    // Matching a new result may ask the catalog, whose auto-commit would close that result.
+    boolean needsTransaction =
+        session.dialect.streamsInTransaction()
+            || (known.layout == null && !session.dialect.keepsResultsOpen());
+    if (plain && (lease.inCallersTransaction || (autoCommit && !needsTransaction))) {
       return stage(0);
     }
-    boolean autoCommit = !lease.needsCommit();
-    if (autoCommit && !session.dialect.streamsInTransaction()) {
-      return stage(0);
-    }
-    if (autoCommit && Repeatable.value(query.values()) && known.isSmallAndRepeatable(session)) {
+    if (plain && autoCommit && query.isRepeatable() && known.isSmallAndInert(session, statements)) {
       try {
         return stage(FETCH_SIZE);
       } catch (RowLimitException e) {
@@ -88,16 +99,23 @@ public final class QueryRunner {
         }
       }
     }
-    return stageInTransaction();
+    try {
+      return stageInTransaction();
+    } catch (StatementFailure e) {
+      if (!session.dialect.isOutdatedStatement(e.error) || !query.isRepeatable()) {
+        throw e;
+      }
+      return stageInTransaction();
+    }
   }
 
-  private Staging stageInTransaction() {
+  private Placement stageInTransaction() {
     Transaction transaction = Transaction.begin(session.lease);
     try {
-      Staging staging = stage(0);
+      Placement placement = stage(0);
       // As auto-commit would: the statement may have been a call that writes.
       transaction.finish();
-      return staging;
+      return placement;
     } catch (RuntimeException | Error e) {
       transaction.undo(e);
       throw e;
@@ -107,19 +125,16 @@ public final class QueryRunner {
   /**
    * Runs the query, of which the server sends one row more than {@code cutOff} at most; 0 for all.
    */
-  private Staging stage(int cutOff) {
-    Graph into = query.target();
-    Staging staging =
-        new Staging(into == null ? schemas.newGraph(session.model()) : into, into == null);
+  private Placement stage(int cutOff) {
     ResultReader reader =
         new ResultReader(
-            session, staging, query, known, cutOff == 0 ? maxRows : Math.min(maxRows, cutOff));
+            session, schemas, query, cutOff == 0 ? maxRows : Math.min(maxRows, cutOff));
     execute(reader, cutOff == 0 ? 0 : cutOff + 1);
-    reader.completeLossyColumns();
+    Staging staging = reader.finish();
     if (session.dialect.streamsInTransaction()) {
       known.ran(reader.rows() <= SMALL_RESULT && reader.isSelfContained());
     }
-    return staging;
+    return new Placement(staging, query.sql());
   }
 
   private void execute(ResultReader reader, int rowsToSend) {
@@ -134,7 +149,17 @@ public final class QueryRunner {
       if (prepared != null) {
         readPrepared(prepared, reader, rowsToSend);
       } else if (values != null) {
-        try (PdoStatement statement = session.lease.prepare(query.sql())) {
+        // A kept plan fails once a star has more columns, and that would end the caller's
+        // transaction.
+        boolean afresh =
+            session.lease.inCallersTransaction
+                && session.dialect.keepsOutdatedStatements()
+                && statements.isPlainQuery()
+                && statements.hasStar();
+        try (PdoStatement statement =
+            afresh
+                ? session.lease.prepareAfresh(query.sql())
+                : session.lease.prepare(query.sql())) {
           readPrepared(statement, reader, rowsToSend);
         }
       } else {

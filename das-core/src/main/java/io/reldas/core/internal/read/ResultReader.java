@@ -1,14 +1,19 @@
 package io.reldas.core.internal.read;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reldas.DasException;
 import io.reldas.core.RowLimitException;
 import io.reldas.core.internal.dialect.ValueCodec;
 import io.reldas.core.internal.dialect.ValueReader;
 import io.reldas.core.internal.mapping.Conversion;
 import io.reldas.core.internal.mapping.MappedColumn;
+import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.read.TableReader.Cell;
 import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.Node;
 import io.reldas.metadata.Table;
 import java.sql.ResultSet;
@@ -23,21 +28,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes once over each result of a query, and stages an object per key. */
 final class ResultReader {
+  static final String NO_RESULT =
+      "The statement gives no result set, and a graph is read from a query. Nothing was written";
+
   private final Session session;
-  private final Staging staging;
+  private final Schemas schemas;
   private final QuerySpec query;
-  private final KnownQuery known;
+
   private final long maxRows;
+
+  /** Made with the first result, which may show that the model is behind the catalog. */
+  private @Nullable Staging staging;
+
   private long rows;
   private int results;
   private int columns;
   private boolean selfContained = true;
 
-  ResultReader(Session session, Staging staging, QuerySpec query, KnownQuery known, long maxRows) {
+  ResultReader(Session session, Schemas schemas, QuerySpec query, long maxRows) {
     this.session = session;
-    this.staging = staging;
+    this.schemas = schemas;
     this.query = query;
-    this.known = known;
+
     this.maxRows = maxRows;
   }
 
@@ -61,42 +73,44 @@ final class ResultReader {
         more = statement.getMoreResults() || statement.getUpdateCount() != -1) {
       ResultSet result = statement.getResultSet();
       if (result != null) {
-        read(result);
+        read(result, false);
       }
     }
     if (results == 0) {
-      throw new DasException(
-          "The statement ran, but returned no result set; a graph is read from a query. If it"
-              + " wrote, check whether that was committed",
-          query.sql(),
-          null);
+      throw new DasException(NO_RESULT, query.sql(), null);
     }
   }
 
-  /** Reads again by key whatever the results gave only roughly. */
-  void completeLossyColumns() {
-    for (Staging.Shelf shelf : staging.shelves.values()) {
-      if (shelf.lossy.isEmpty()) {
-        continue;
+  /** Asks the tables for whatever the results gave only roughly or left unproven. */
+  Staging finish() {
+    Staging all = requireNonNull(staging);
+    for (Staging.Shelf shelf : all.shelves.values()) {
+      if (!shelf.lossy.isEmpty()) {
+        completeLossyColumns(shelf);
       }
-      TableMapping mapping = session.map(shelf.extent.type);
-      List<@Nullable Object[]> keys = shelf.nodes.stream().map(node -> node.slots).toList();
-      FetchedRows exact = new RowFetcher(session, mapping).byKey(keys, shelf.lossy, false);
-      for (Node node : shelf.nodes) {
-        @Nullable Object[] row = exact.get(node.slots);
-        for (int slot = shelf.lossy.nextSetBit(0);
-            slot >= 0;
-            slot = shelf.lossy.nextSetBit(slot + 1)) {
-          MappedColumn column = mapping.column(slot);
-          Object rough = node.slots[slot];
-          Object whole = row == null ? null : row[slot];
-          if (rough == Unreadable.VALUE) {
-            node.slots[slot] = whole == null ? null : column.toSlot(whole);
-          } else if (rough != null
-              && whole != null
-              && session.dialect.codec().agrees(column.original(rough), whole)) {
-            node.slots[slot] = column.toSlot(whole);
-          }
+      RowCheck.run(new ModelTables(session, all.graph.model), shelf, query.sql());
+    }
+    return all;
+  }
+
+  private void completeLossyColumns(Staging.Shelf shelf) {
+    TableMapping mapping = session.map(shelf.extent.type, shelf.mayHaveHeirs);
+    List<@Nullable Object[]> keys = shelf.nodes.stream().map(node -> node.slots).toList();
+    FetchedRows exact = new RowFetcher(session, mapping).byKey(keys, shelf.lossy, false);
+    for (Node node : shelf.nodes) {
+      @Nullable Object[] row = exact.get(node.slots);
+      for (int slot = shelf.lossy.nextSetBit(0);
+          slot >= 0;
+          slot = shelf.lossy.nextSetBit(slot + 1)) {
+        MappedColumn column = mapping.column(slot);
+        Object rough = node.slots[slot];
+        Object whole = row == null ? null : row[slot];
+        if (rough == Unreadable.VALUE) {
+          node.slots[slot] = whole == null ? null : column.toSlot(whole);
+        } else if (rough != null
+            && whole != null
+            && session.dialect.codec().agrees(column.original(rough), whole)) {
+          node.slots[slot] = column.toSlot(whole);
         }
       }
     }
@@ -106,13 +120,13 @@ final class ResultReader {
     VALUE
   }
 
-  private void read(ResultSet result) throws SQLException {
+  private void read(ResultSet result, boolean fromCursor) throws SQLException {
     ResultSetMetaData metadata = result.getMetaData();
     if (metadata.getColumnCount() > 0 && metadata.getColumnType(1) == Types.REF_CURSOR) {
       readCursors(result, metadata.getColumnCount());
       return;
     }
-    TableReader[] tables = tableReaders(metadata);
+    TableReader[] tables = tableReaders(metadata, fromCursor);
     results++;
     while (result.next()) {
       if (++rows > maxRows) {
@@ -131,17 +145,22 @@ final class ResultReader {
       for (int column = 1; column <= width; column++) {
         if (result.getObject(column) instanceof ResultSet cursor) {
           try (cursor) {
-            read(cursor);
+            read(cursor, true);
           }
         }
       }
     }
   }
 
-  private TableReader[] tableReaders(ResultSetMetaData metadata) throws SQLException {
+  private TableReader[] tableReaders(ResultSetMetaData metadata, boolean fromCursor)
+      throws SQLException {
+    ResultLayout layout = layout(Heading.of(metadata, session.dialect), fromCursor);
+    if (staging == null) {
+      Graph into = query.target();
+      staging = new Staging(into == null ? schemas.newGraph(layout.model()) : into, into == null);
+    }
     List<TableReader> tables = new ArrayList<>();
-    for (TableUse use :
-        layout(Heading.of(metadata, session.dialect, !query.specifier().isEmpty())).uses()) {
+    for (TableUse use : layout.uses()) {
       Staging.Shelf shelf = staging.shelf(use.type);
       tables.add(
           new TableReader(
@@ -150,20 +169,61 @@ final class ResultReader {
               cells(metadata, use.others, shelf),
               shelf,
               tables));
+      RowCheck.note(layout, use, shelf);
+      selfContained &= !shelf.needsCheck() && !use.keyOutlivesRow;
     }
     columns += metadata.getColumnCount();
     return tables.toArray(new TableReader[0]);
   }
 
-  private ResultLayout layout(List<Heading> headings) {
-    ResultLayout layout = results == 0 ? known.layout : null;
-    if (layout == null || !layout.serves(staging.graph.model, query, headings)) {
-      layout = ResultLayout.of(session, staging.graph.model, query, headings, columns);
-      if (results == 0) {
-        known.layout = layout;
-      }
+  private ResultLayout layout(List<Heading> headings, boolean fromCursor) {
+    ResultLayout known = results == 0 ? KnownQuery.of(session, query.sql()).layout : null;
+    ResultLayout layout =
+        known != null && known.serves(model(), query, headings)
+            ? known
+            : matchByPresentCatalog(headings, fromCursor);
+    if (layout.provesContext()) {
+      session.contextProven();
+    }
+    session.confirmContext();
+    if (results == 0 && layout != known) {
+      KnownQuery.of(session, query.sql()).layout = layout;
     }
     return layout;
+  }
+
+  private ResultLayout matchByPresentCatalog(List<Heading> headings, boolean fromCursor) {
+    QueryText text = text(fromCursor);
+    if (ResultLayout.suggestsChangedTables(text, headings, session.dialect)) {
+      session.refreshIfChanged(text.tablesAsked());
+    }
+    try {
+      return match(headings, fromCursor);
+    } catch (DasException refusal) {
+      if (refusal.getCause() != null
+          || !(session.refreshIfChanged(text.tablesAsked()) || session.followCatalog())) {
+        throw refusal;
+      }
+      return match(headings, fromCursor);
+    }
+  }
+
+  private ResultLayout match(List<Heading> headings, boolean fromCursor) {
+    QueryText text = text(fromCursor);
+    if (session.followCatalog()) {
+      text = text(fromCursor);
+    }
+    return ResultLayout.of(new ModelTables(session, model()), query, text, headings, columns);
+  }
+
+  private QueryText text(boolean fromCursor) {
+    QueryText text = KnownQuery.of(session, query.sql()).text(session);
+    return fromCursor ? text.hidden() : text;
+  }
+
+  private Model model() {
+    Graph graph = staging != null ? staging.graph : query.target();
+    return graph != null ? graph.model : session.model();
   }
 
   private Cell[] cells(ResultSetMetaData metadata, ResultColumn[] wanted, Staging.Shelf shelf)

@@ -17,6 +17,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,24 @@ final class Staging {
     /** The slots that the result did not give whole. */
     final BitSet lossy = new BitSet();
 
+    /** The slots of parent keys that were taken from a join instead of being read. */
+    final BitSet inferred = new BitSet();
+
+    /** The slots that {@link RowCheck} has to confirm, each with the refusal for a named row. */
+    final Map<Integer, UnaryOperator<String>> assumed = new TreeMap<>();
+
+    /** The slots that only the driver vouches for, and that are read again. */
+    final BitSet reported = new BitSet();
+
+    /** By key, rows that may be all NULL or may be an outer join's empty side. */
+    final Map<Object, @Nullable Object[]> possible = new LinkedHashMap<>();
+
+    /** Whether rows may have come from tables that inherit from this one. */
+    boolean mayHaveHeirs;
+
+    /** The objects whose rows did, each with its table. */
+    final Map<Node, String> heirs = new HashMap<>();
+
     private final Map<Object, Node> byKey = new HashMap<>();
     private int indexed;
     private long highestKey = Long.MIN_VALUE;
@@ -58,6 +78,11 @@ final class Staging {
       this.extent = extent;
       this.traits = new ColumnTraits[extent.type.width];
       this.placesAtOnce = inNewGraph && extent.type.selfLink() == null;
+    }
+
+    /** Whether the result left something that only the table can settle. */
+    boolean needsCheck() {
+      return mayHaveHeirs || !assumed.isEmpty() || !reported.isEmpty() || !possible.isEmpty();
     }
 
     /** The object with a key, or null. */

@@ -25,6 +25,7 @@ final class TableReader {
   private final @Nullable Object[] keyValues;
   private final @Nullable TableReader parent;
   private final @Nullable TableReader neighbour;
+  private final boolean comparesRepeats;
   private @Nullable Node lastParent;
   private @Nullable Object lastKey;
 
@@ -37,6 +38,7 @@ final class TableReader {
     this.use = use;
     this.type = use.type;
     this.shelf = shelf;
+    this.comparesRepeats = use.mayRepeatKeys();
     this.keys = keys;
     this.others = others;
     this.keyValues = new Object[type.width];
@@ -66,7 +68,13 @@ final class TableReader {
     if (key == null) {
       checkEmpty(row, container);
       current = null;
-    } else if (!key.equals(lastKey) || container != lastParent) {
+    } else if (use.keyOutlivesRow && hasOnlyNulls(row)) {
+      if (!use.showsPresence) {
+        shelf.possible.computeIfAbsent(key, unused -> rowOfNulls());
+      }
+      current = null;
+      key = null;
+    } else if (!key.equals(lastKey) || container != lastParent || comparesRepeats) {
       current = objectFor(key, row, container);
     }
     lastKey = key;
@@ -91,12 +99,51 @@ final class TableReader {
     if (container != null) {
       checkSameParent(known, container);
     }
+    if (comparesRepeats) {
+      checkSameValues(known, row);
+    }
     for (int i = 0; use.fillsGaps && i < others.length; i++) {
       if (known.slots[others[i].slot] == null) {
         known.slots[others[i].slot] = others[i].reader.read(row, others[i].index);
       }
     }
     return known;
+  }
+
+  private boolean hasOnlyNulls(ResultSet row) throws SQLException {
+    for (Cell cell : others) {
+      if (cell.column.direct() && cell.reader.read(row, cell.index) != Values.NULL) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private @Nullable Object[] rowOfNulls() {
+    @Nullable Object[] slots = keyValues.clone();
+    for (Cell cell : others) {
+      slots[cell.slot] = cell.column.direct() ? Values.NULL : null;
+    }
+    return slots;
+  }
+
+  private void checkSameValues(Node known, ResultSet row) throws SQLException {
+    for (Cell cell : others) {
+      Object earlier = known.slots[cell.slot];
+      if (earlier != null
+          && !type.column(cell.slot).readOnly()
+          && !Values.same(earlier, cell.reader.read(row, cell.index))) {
+        throw use.refuse(
+            "The result has "
+                + Staging.label(known)
+                + " twice, with different values of "
+                + type.column(cell.slot).name()
+                + ", so the two are not one row. "
+                + (use.mayHaveHeirs
+                    ? "Select FROM ONLY one table"
+                    : "Select from one table, or pass a column specifier"));
+      }
+    }
   }
 
   private void inheritKey(@Nullable Node container) {

@@ -89,6 +89,14 @@ public final class Lease implements AutoCloseable {
     return pdo.prepare(sql, STREAMED);
   }
 
+  /**
+   * Prepares a query that the server plans anew each time. The added line break keeps the driver
+   * from using a plan that it has kept for the same text.
+   */
+  public PdoStatement prepareAfresh(String sql) {
+    return pdo.prepare(sql + "\n", STREAMED.with(Attribute.EMULATE_PREPARES, true));
+  }
+
   /** How the engine, as this connection is set up, marks strings, names and comments. */
   public Set<Syntax> syntax() {
     try {

@@ -152,6 +152,11 @@ public final class Session {
     return schema.map(this::confirmedConnection, type, heirs);
   }
 
+  /** Whether {@link #reachRowsOf} has met rows of inheriting tables. */
+  public boolean reachesHeirs() {
+    return !withHeirs.isEmpty();
+  }
+
   /** Has {@link #map} reach into inheriting tables where a graph holds rows of those. */
   public void reachRowsOf(Graph graph) {
     graph.heirs.keySet().forEach(node -> withHeirs.add(node.type()));

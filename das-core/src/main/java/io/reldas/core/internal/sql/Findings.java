@@ -37,6 +37,9 @@ final class Findings {
   /** Every name in an ON, USING or WHERE, in lower case. */
   final Set<String> namesInConditions = new HashSet<>();
 
+  /** What the query calls its subqueries, CTEs and functions, in lower case. */
+  final Set<String> subqueryNames = new HashSet<>();
+
   /** Whether rows may also come from something that is not among the tables, such as a function. */
   boolean hasUnknownSource;
 

@@ -1,5 +1,6 @@
 package io.reldas.core.internal.sql;
 
+import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import java.util.List;
 import java.util.Objects;
@@ -143,7 +144,9 @@ final class FromClause {
   }
 
   private Scope aliased(String name, Columns columns) {
-    return Scope.of("", alias(name), renamed(columns));
+    String alias = alias(name);
+    findings.subqueryNames.add(Names.fold(alias));
+    return Scope.of("", alias, renamed(columns));
   }
 
   private String alias(String name) {

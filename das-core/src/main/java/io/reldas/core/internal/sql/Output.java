@@ -35,6 +35,11 @@ public record Output(
     return Stream.concat(Stream.ofNullable(field), merged.stream()).toList();
   }
 
+  /** This column with nothing known but its names. */
+  public Output withoutFields() {
+    return new Output(name, null, List.of(), written, starred, doubtful);
+  }
+
   Output named(String label) {
     return new Output(label, field, merged, written, starred, doubtful);
   }

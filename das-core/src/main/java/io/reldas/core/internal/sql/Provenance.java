@@ -17,12 +17,14 @@ import java.util.stream.Collectors;
 public final class Provenance {
   /** That of a result whose query is hidden, as inside a procedure. */
   public static final Provenance UNKNOWN =
-      new Provenance(List.of(Columns.UNKNOWN), List.of(), new Equalities(), Set.of(), true);
+      new Provenance(
+          List.of(Columns.UNKNOWN), List.of(), new Equalities(), Set.of(), Set.of(), true);
 
   private final List<Columns> items;
   private final List<TableRef> tables;
   private final Equalities equalities;
   private final Set<String> namesInConditions;
+  private final Set<String> subqueryNames;
   private final boolean hasUnknownSource;
 
   private Provenance(
@@ -30,7 +32,9 @@ public final class Provenance {
       List<TableRef> tables,
       Equalities equalities,
       Set<String> namesInConditions,
+      Set<String> subqueryNames,
       boolean hasUnknownSource) {
+    this.subqueryNames = subqueryNames;
     this.items = items;
     this.tables = tables;
     this.equalities = equalities;
@@ -51,6 +55,7 @@ public final class Provenance {
           List.copyOf(findings.tables),
           findings.equalities,
           findings.namesInConditions,
+          findings.subqueryNames,
           findings.hasUnknownSource);
     } catch (UnknownSyntax e) {
       return UNKNOWN;
@@ -70,6 +75,11 @@ public final class Provenance {
   /** Whether two columns are equal in every row of the result that has both their tables. */
   public boolean areEqual(Field a, Field b) {
     return equalities.holds(a, b);
+  }
+
+  /** Whether a subquery goes by this name, which some drivers then give as if it were a table's. */
+  public boolean isSubquery(String name) {
+    return subqueryNames.contains(Names.fold(name));
   }
 
   /** Whether an ON, USING or WHERE has this name anywhere in it. */

@@ -3,9 +3,7 @@ package io.reldas.core.internal.sql;
 import io.reldas.core.internal.mapping.Spelling;
 import io.reldas.pdo.internal.sql.Token;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +84,7 @@ final class QueryReader {
         cursor.accept("ALL", "DISTINCT");
         // INTERSECT and EXCEPT only take rows away.
         List<Columns> other = operand(cursor);
-        items = union ? List.of(union(joined(items), joined(other))) : items;
+        items = union ? List.of(Union.of(joined(items), joined(other))) : items;
       }
       return items;
     } catch (UnknownSyntax e) {
@@ -234,43 +232,6 @@ final class QueryReader {
   /** MySQL and SQLite also take a string as a label. */
   private String label(Term term) {
     return term.isName() ? findings.name(term) : term.token().text().replaceAll("^'|'$", "");
-  }
-
-  /**
-   * A column of a UNION is a table's only if both sides take that same column of that same table.
-   */
-  private static Columns union(Columns left, Columns right) {
-    if (!left.isPositional()) {
-      return Columns.UNKNOWN;
-    }
-    boolean paired = right.isPositional() && right.known().size() == left.known().size();
-    Map<List<TableRef>, TableRef> pairs = new HashMap<>();
-    List<Output> outputs = new ArrayList<>();
-    for (int i = 0; i < left.known().size(); i++) {
-      Output first = left.known().get(i);
-      Output second = paired ? right.known().get(i) : Output.UNKNOWN;
-      Field a = first.field();
-      Field b = second.field();
-      if (a == null
-          || b == null
-          || !a.column().equals(b.column())
-          || !a.table().facts.identity().equals(b.table().facts.identity())) {
-        outputs.add(Output.computed(first.name()));
-        continue;
-      }
-      TableRef both =
-          pairs.computeIfAbsent(
-              List.of(a.table(), b.table()), unused -> new TableRef(a.table(), b.table()));
-      outputs.add(
-          new Output(
-              first.name(),
-              new Field(both, a.column()),
-              List.of(),
-              List.of(),
-              first.starred(),
-              first.doubtful() || second.doubtful()));
-    }
-    return new Columns(outputs, true, true);
   }
 
   private static Columns joined(List<Columns> items) {

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The statements in an SQL text, and what their words alone say of them. Immutable. */
 public final class Statements {
@@ -33,6 +34,9 @@ public final class Statements {
   /** The keywords of each statement. */
   private final List<List<String>> keywords = new ArrayList<>();
 
+  private final boolean plainQuery;
+  private final boolean noRows;
+
   /** Reads a text in an engine's syntax. */
   public Statements(String sql, Set<Syntax> syntax) {
     List<Token> all = SqlScanner.tokens(sql, syntax);
@@ -50,10 +54,16 @@ public final class Statements {
       previous = keyword;
     }
     tokens = all.subList(0, end);
+    plainQuery = readsOnly();
+    noRows = areAllCommands();
   }
 
   /** Whether no statement can give a result, as an UPDATE without RETURNING cannot. */
   public boolean giveNoRows() {
+    return noRows;
+  }
+
+  private boolean areAllCommands() {
     return keywords.stream()
         .allMatch(
             words ->
@@ -65,6 +75,10 @@ public final class Statements {
 
   /** Whether it is one query, which writes only if a function or view that it names does. */
   public boolean isPlainQuery() {
+    return plainQuery;
+  }
+
+  private boolean readsOnly() {
     if (!isOneQuery()
         || tokens.stream().anyMatch(token -> token.kind() == Token.Kind.EXECUTABLE_COMMENT)) {
       return false;
@@ -99,6 +113,26 @@ public final class Statements {
       }
     }
     return names;
+  }
+
+  /** Whether a name stands anywhere in the text, in any letter case. */
+  public boolean mentions(String name) {
+    return tokens.stream()
+        .anyMatch(token -> token.kind() != Token.Kind.VALUE && token.text().equalsIgnoreCase(name));
+  }
+
+  /** Whether the rows of two queries are put together anywhere in it. */
+  public boolean hasUnion() {
+    return keywords.stream().anyMatch(words -> words.contains("UNION"));
+  }
+
+  /** Whether a {@code *} may bring other columns after a table has changed. */
+  public boolean hasStar() {
+    return keywords.stream()
+        .anyMatch(
+            words ->
+                IntStream.range(1, words.size())
+                    .anyMatch(i -> words.get(i).equals("*") && !words.get(i - 1).equals("(")));
   }
 
   boolean isOneQuery() {

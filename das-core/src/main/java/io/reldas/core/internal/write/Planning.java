@@ -108,12 +108,15 @@ public final class Planning {
     return Planner.plan(
         rows,
         verified,
-        mayBulk
-            && session.dialect.product() == Product.MARIADB
-            && session.settings.isBulk(
-                rows.stream()
-                    .filter(row -> row.kind != Row.Kind.INSERT && row.table.type.key.length == 1)
-                    .count()),
+        // No statement says which table of a family it means, so those rows are compared first.
+        (session.reachesHeirs() && rows.stream().anyMatch(row -> row.table.withHeirs))
+            || mayBulk
+                && session.dialect.product() == Product.MARIADB
+                && session.settings.isBulk(
+                    rows.stream()
+                        .filter(
+                            row -> row.kind != Row.Kind.INSERT && row.table.type.key.length == 1)
+                        .count()),
         (table, wanted, columns) -> {
           FetchedRows found =
               new RowFetcher(session, table)

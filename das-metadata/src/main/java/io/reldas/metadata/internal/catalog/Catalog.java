@@ -28,11 +28,15 @@ public final class Catalog {
   private Catalog(CatalogSource source, DatabaseMetaData database) throws SQLException {
     this.source = source;
     this.foldsToUpper = database.storesUpperCaseIdentifiers();
-    if (foldsToUpper) {
-      folding = name -> name.toUpperCase(Locale.ROOT);
-    } else {
-      folding = database.storesLowerCaseIdentifiers() ? Names::fold : UnaryOperator.identity();
+    this.folding = folding(database);
+  }
+
+  /** What an engine makes of a name without quotes. */
+  public static UnaryOperator<String> folding(DatabaseMetaData database) throws SQLException {
+    if (database.storesUpperCaseIdentifiers()) {
+      return name -> name.toUpperCase(Locale.ROOT);
     }
+    return database.storesLowerCaseIdentifiers() ? Names::fold : UnaryOperator.identity();
   }
 
   /** The catalog behind a connection, which stays the caller's to close. */

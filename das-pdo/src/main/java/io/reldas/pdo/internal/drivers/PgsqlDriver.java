@@ -165,7 +165,12 @@ final class PgsqlDriver implements PdoDriver {
             && statement.getFetchSize() == 0
             && !request.call()
             && isNative(connection);
-    Undo restore = simple ? PgsqlWire.emulate(connection) : () -> {};
+    Undo restore =
+        simple
+            ? PgsqlWire.emulate(connection)
+            : emulates(request) && isNative(connection)
+                ? PgsqlWire.keepUnnamed(statement)
+                : () -> {};
     try (restore) {
       return statement.execute();
     }

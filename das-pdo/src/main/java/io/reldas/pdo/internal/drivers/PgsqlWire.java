@@ -4,6 +4,7 @@ import io.reldas.pdo.driver.TransactionState;
 import io.reldas.pdo.driver.Undo;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Arrays;
 import org.postgresql.core.BaseConnection;
 import org.postgresql.core.QueryExecutor;
@@ -43,6 +44,14 @@ final class PgsqlWire {
     PreferQueryMode before = executor.getPreferQueryMode();
     executor.setPreferQueryMode(PreferQueryMode.SIMPLE);
     return () -> executor.setPreferQueryMode(before);
+  }
+
+  /** Keeps the server from holding on to a statement's plan, until undone. */
+  static Undo keepUnnamed(Statement statement) throws SQLException {
+    org.postgresql.PGStatement own = statement.unwrap(org.postgresql.PGStatement.class);
+    int threshold = own.getPrepareThreshold();
+    own.setPrepareThreshold(0);
+    return () -> own.setPrepareThreshold(threshold);
   }
 
   static void dropNotifications(Connection connection) throws SQLException {
