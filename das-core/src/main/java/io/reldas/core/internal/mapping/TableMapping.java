@@ -71,6 +71,9 @@ public final class TableMapping {
   /** Whether an UPDATE may change columns that it does not name, triggers aside. */
   public final boolean recomputes;
 
+  /** Set once the catalog is known not to contradict any of the type's links. */
+  public volatile boolean linksChecked;
+
   /** Null for a slot whose column the table does not have. */
   private final @Nullable MappedColumn[] columns;
 
