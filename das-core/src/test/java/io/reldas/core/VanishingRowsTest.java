@@ -11,6 +11,9 @@ import io.reldas.DasException;
 import io.reldas.graph.DataObject;
 import io.reldas.testing.DatabaseTest;
 import io.reldas.testing.TestDatabase;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
 
 /** Rows that cannot be read back after they are written. */
 class VanishingRowsTest {
@@ -121,5 +124,25 @@ class VanishingRowsTest {
     db.execute("UPDATE t SET v = 2");
     root.set("w.0/v", 3);
     assertThat(bench.conflicts(root)).hasSize(1);
+  }
+
+  @DatabaseTest(H2)
+  void anInsertReturnsWhatItsUserMayNotSelect(TestDatabase db) throws SQLException {
+    Bench bench =
+        Bench.create(
+            db,
+            "CREATE TABLE t (id {AUTO}, v INT)",
+            "CREATE USER clerk PASSWORD ''",
+            "GRANT INSERT ON t TO clerk");
+    DataObject root = bench.das.createRootDataObject();
+    add(root, "t", "v", 1);
+    add(root, "t", "v", 2);
+    try (Connection clerk =
+        DriverManager.getConnection(db.url().replaceFirst(";.*", ""), "clerk", "")) {
+      bench.das.applyChanges(clerk, root);
+    }
+    assertThat(root.getList("t"))
+        .map(row -> row.get("id") + "|" + row.get("v"))
+        .isEqualTo(db.rows("SELECT * FROM t ORDER BY v"));
   }
 }

@@ -55,6 +55,11 @@ final class H2Dialect extends SqlDialect {
   }
 
   @Override
+  public boolean returnsUnselectable() {
+    return true;
+  }
+
+  @Override
   public String returning(String insert, String columns) {
     return "SELECT " + columns + " FROM FINAL TABLE (" + insert + ")";
   }

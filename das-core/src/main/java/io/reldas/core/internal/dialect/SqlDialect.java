@@ -17,7 +17,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.hibernate.LockMode;
 import org.hibernate.LockOptions;
+import org.hibernate.Timeouts;
 import org.hibernate.dialect.Dialect;
+import org.hibernate.dialect.lock.spi.LockTimeoutType;
 import org.hibernate.exception.ConstraintViolationException;
 import org.hibernate.exception.spi.SQLExceptionConversionDelegate;
 import org.jspecify.annotations.Nullable;
@@ -123,7 +125,11 @@ public class SqlDialect {
 
   /** What follows {@link #lockingSelect} to pass over rows that others hold; may be empty. */
   public String skippingLocked() {
-    return product != Product.OTHER && hibernate.supportsSkipLocked() ? " SKIP LOCKED" : "";
+    boolean skips =
+        product != Product.OTHER
+            && hibernate.getLockingSupport().getMetadata().getLockTimeoutType(Timeouts.SKIP_LOCKED)
+                == LockTimeoutType.QUERY;
+    return skips ? " SKIP LOCKED" : "";
   }
 
   /** Whether a locking read may leave out rows that the user can see but not update. */
@@ -143,6 +149,11 @@ public class SqlDialect {
 
   /** Whether an INSERT that returns anything takes the right to select the columns it writes. */
   public boolean returningSelectsWritten() {
+    return false;
+  }
+
+  /** Whether an INSERT may return columns that the user may not select. */
+  public boolean returnsUnselectable() {
     return false;
   }
 

@@ -84,6 +84,7 @@ final class ResultReader {
   /** Asks the tables for whatever the results gave only roughly or left unproven. */
   Staging finish() {
     Staging all = requireNonNull(staging);
+    RoughKeys.settle(session, all);
     for (Staging.Shelf shelf : all.shelves.values()) {
       if (!shelf.lossy.isEmpty()) {
         completeLossyColumns(shelf);
@@ -243,7 +244,7 @@ final class ResultReader {
     Conversion conversion = Conversion.of(session.settings, column.type(), column.slot());
     shelf.traits[column.slot()] =
         conversion == null ? codec.traits(column.sqlType()) : conversion.traits();
-    ValueReader plain = codec.reader(column.sqlType());
+    ValueReader plain = DeclaredText.checked(codec.reader(column.sqlType()), column);
     ValueReader reader =
         conversion == null ? plain : (row, i) -> conversion.toProperty(plain.read(row, i));
     if (!codec.hasExactSelect(column.sqlType())) {

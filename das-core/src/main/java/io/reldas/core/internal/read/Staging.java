@@ -130,6 +130,12 @@ final class Staging {
       return container.list(outer.feature());
     }
 
+    /** To be called when the objects' keys have changed. */
+    void forgetKeys() {
+      byKey.clear();
+      indexed = 0;
+    }
+
     /** Rows often come in key order, and then most are never looked up. */
     private Map<Object, Node> index() {
       for (; indexed < nodes.size(); indexed++) {

@@ -79,7 +79,7 @@ final class Inserter {
   private boolean mayReturnRows(Shape shape) {
     TableMapping table = shape.table;
     return session.dialect.returnsInsertedRows()
-        && table.keyIsSelectable
+        && (table.keyIsSelectable || session.dialect.returnsUnselectable())
         && (!table.hasUnselectable
             || !session.dialect.returningSelectsWritten()
             || shape.written.stream().allMatch(table::canRead));
@@ -168,7 +168,9 @@ final class Inserter {
     Shape shape = steps.get(0).shape();
     TableMapping table = shape.table;
     BitSet uncertain = new BitSet();
-    unknown.stream().filter(table::canRead).forEach(uncertain::set);
+    unknown.stream()
+        .filter(column -> table.canRead(column) || session.dialect.returnsUnselectable())
+        .forEach(uncertain::set);
     boolean several = steps.size() > 1;
     int[] selected =
         uncertain.isEmpty()
@@ -278,7 +280,8 @@ final class Inserter {
             sql,
             null);
       }
-      if (step.nulled().get(column) || (value == Values.NULL && UniqueValues.isAwaited(row, column))) {
+      if (step.nulled().get(column)
+          || (value == Values.NULL && UniqueValues.isAwaited(row, column))) {
         continue;
       }
       row.now[column] = value;

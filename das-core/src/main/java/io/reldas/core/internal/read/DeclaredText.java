@@ -1,0 +1,35 @@
+package io.reldas.core.internal.read;
+
+import io.reldas.DasException;
+import io.reldas.core.internal.dialect.ValueReader;
+import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.TextInBytes;
+import io.reldas.graph.internal.value.ConversionException;
+import io.reldas.metadata.ValueType;
+
+/** Keeps bytes that are not UTF-8 out of the columns that the metadata declares strings. */
+final class DeclaredText {
+  private DeclaredText() {}
+
+  /** A column's reader, with the check if the column may give bytes where text is declared. */
+  static ValueReader checked(ValueReader reader, ResultColumn column) {
+    NodeType type = column.type();
+    ValueType stored = column.sqlType().valueType();
+    if ((stored != ValueType.BYTES && stored != ValueType.ANY)
+        || !TextInBytes.isDeclared(type, column.slot())) {
+      return reader;
+    }
+    String property = type.getName() + "." + type.column(column.slot()).propertyName();
+    return (row, index) -> {
+      Object value = reader.read(row, index);
+      try {
+        if (value instanceof byte[] bytes) {
+          TextInBytes.text(bytes);
+        }
+      } catch (ConversionException e) {
+        throw new DasException("Cannot read " + property + ": " + e.getMessage(), e);
+      }
+      return value;
+    };
+  }
+}
