@@ -19,10 +19,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.util.Collections;
+import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
-/** Bytes of format version 1, which every release must read. Never write these files again. */
+/** Bytes of each format version, which every release must read. Never write these files again. */
 class FormatSamplesTest {
   private static final UUID LINEAGE = new UUID(1, 2);
 
@@ -56,21 +57,21 @@ class FormatSamplesTest {
   }
 
   private static byte[] sample(String name) throws IOException {
-    try (InputStream in = FormatSamplesTest.class.getResourceAsStream("v1/" + name)) {
+    try (InputStream in = FormatSamplesTest.class.getResourceAsStream(name)) {
       return in.readAllBytes();
     }
   }
 
   @Test
   void readsValues() throws IOException {
-    Graph graph = (Graph) DataGraph.fromBytes(sample("values.rdg"));
+    Graph graph = (Graph) DataGraph.fromBytes(sample("v1/values.rdg"));
     assertThat(dump(graph)).isEqualTo(dump(values()));
     assertThat(graph.extents().get(0).traits).isEqualTo(values().extents().get(0).traits);
   }
 
   @Test
   void readsChangesAndGivesThemTheSameReceiptId() throws IOException {
-    Graph graph = (Graph) DataGraph.fromBytes(sample("changes.rdg"));
+    Graph graph = (Graph) DataGraph.fromBytes(sample("v1/changes.rdg"));
     assertThat(dump(graph)).isEqualTo(dump(changes()));
     assertThat(graph.getMetadata()).isEqualTo(Graphs.SHOP.metadata);
     assertThat(Receipts.id(ChangeSet.of(graph))).isEqualTo(graph.unanswered.receipt());
@@ -80,15 +81,26 @@ class FormatSamplesTest {
 
   @Test
   void readsASerializedObject() throws Exception {
-    Object line = new ObjectInputStream(new ByteArrayInputStream(sample("line.ser"))).readObject();
+    Object line =
+        new ObjectInputStream(new ByteArrayInputStream(sample("v1/line.ser"))).readObject();
     assertThat(((DataObject) line).get("note")).isEqualTo("c");
     assertThat(dump(((Node) line).graph())).isEqualTo(dump(changes()));
   }
 
   @Test
   void readsAReceipt() throws IOException {
-    Outcome outcome = Receipts.decode(Graphs.SHOP, sample("outcome.rdr"));
+    Outcome outcome = Receipts.decode(Graphs.SHOP, sample("v1/outcome.rdr"));
     assertThat(outcome.stored).isDeepEqualTo(outcome().stored);
     assertThat(outcome.others.get(0).slots()).containsExactly(1, "x");
+  }
+
+  @Test
+  void readsRowsOfInheritingTablesWhichAloneNeedVersion2() throws IOException {
+    Graph graph = (Graph) DataGraph.fromBytes(sample("v2/heirs.rdg"));
+    assertThat(dump(graph)).isEqualTo(dump(shop()));
+    assertThat(graph.heirs)
+        .isEqualTo(Map.of(graph.root.getDataObject("category.1"), "archive.catégorie"));
+    assertThat(graph.toBytes()[3]).isEqualTo((byte) 2);
+    assertThat(shop().toBytes()[3]).isEqualTo((byte) 1);
   }
 }
