@@ -7,15 +7,20 @@ import io.reldas.core.RandomSchema.Link;
 import io.reldas.core.RandomSchema.Table;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
+import io.reldas.graph.internal.ChangeSet;
+import io.reldas.graph.internal.Graph;
+import io.reldas.graph.internal.RowChange;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -57,6 +62,9 @@ final class RandomEdits {
   /** Whether an edit since the last save could make a cycle with no nullable column in it. */
   boolean risky;
 
+  /** The rows that the pending deletions leave to the database's rules. */
+  final Set<Row> ruled = new HashSet<>();
+
   private final Random random;
   private final RandomSchema schema;
   private DataObject root;
@@ -92,13 +100,14 @@ final class RandomEdits {
 
   void edit() {
     Row row = pick(any -> true);
-    switch (row == null ? 0 : random.nextInt(12)) {
+    switch (row == null ? 0 : random.nextInt(14)) {
       case 0, 1, 2, 3 -> create(schema.tables.get(random.nextInt(schema.tables.size())));
       case 4 -> delete(row);
       case 5 -> move(row);
       case 6, 7 -> refer(row);
-      case 8 -> swapUnique(row, pick(other -> other.table == row.table));
+      case 8, 10 -> swapUnique(row, pick(other -> other.table == row.table));
       case 9 -> rekey(row);
+      case 11 -> swapKeys(row, pick(other -> other.table == row.table));
       default -> setValues(row);
     }
   }
@@ -108,7 +117,7 @@ final class RandomEdits {
     return candidates.isEmpty() ? null : candidates.get(random.nextInt(candidates.size()));
   }
 
-  private void create(Table table) {
+  void create(Table table) {
     Row row = new Row();
     row.table = table;
     row.tag = counter++;
@@ -138,7 +147,7 @@ final class RandomEdits {
             .anyMatch(row -> row.table == table && Objects.equals(row.values.get(column), value))) {
       return counter++;
     }
-    risky |= column.equals("id") || table.requiredUnique;
+    risky |= column.equals("id") || table.referredByUnique;
     return value;
   }
 
@@ -189,6 +198,60 @@ final class RandomEdits {
     top.object.delete();
   }
 
+  /**
+   * Deletes a row and leaves the rest to the rules, unless a cascade would take an edit with it or
+   * has no rule to carry it on. No edit may follow, as a new row could take over the references.
+   */
+  void deleteByRules() {
+    Row top =
+        pick(
+            row ->
+                rows.stream()
+                    .anyMatch(
+                        other ->
+                            other.table.references.stream()
+                                .anyMatch(link -> other.links.get(link.name()) == row)));
+    Set<Row> deleted =
+        rows.stream().filter(row -> top != null && row.isWithin(top)).collect(Collectors.toSet());
+    Set<Row> gone = new HashSet<>(deleted);
+    for (int size = 0; size < gone.size(); ) {
+      size = gone.size();
+      rows.stream()
+          .filter(
+              row ->
+                  row.table.links().stream()
+                      .anyMatch(
+                          link -> link.cascades() && gone.contains(row.links.get(link.name()))))
+          .forEach(gone::add);
+    }
+    Set<DataObject> written =
+        ChangeSet.of((Graph) root.getDataGraph()).rows.stream()
+            .<DataObject>map(RowChange::node)
+            .collect(Collectors.toSet());
+    if (top == null
+        || rows.stream()
+            .anyMatch(
+                row ->
+                    gone.contains(row)
+                        ? written.contains(row.object)
+                        : gone.contains(row.container()))) {
+      return;
+    }
+    rows.removeAll(gone);
+    gone.stream().filter(row -> !deleted.contains(row)).forEach(ruled::add);
+    for (Row row : rows) {
+      for (Link link : row.table.references) {
+        if (gone.contains(row.links.get(link.name())) && link.clears()) {
+          row.links.put(link.name(), null);
+          ruled.add(row);
+        } else if (gone.contains(row.links.get(link.name()))) {
+          point(row, link, null);
+        }
+      }
+    }
+    top.object.delete();
+  }
+
   private void refer(Row row) {
     row.table.references.stream()
         .filter(link -> random.nextBoolean())
@@ -206,12 +269,23 @@ final class RandomEdits {
   }
 
   private void swapUnique(Row a, Row b) {
-    Object value = a.values.get("u");
-    if (a.table.requiredUnique) {
-      set(a, "u", unused(a.table, "u"));
-    } else {
-      set(a, "u", b.values.get("u"));
-      set(b, "u", value);
+    Object first = a.values.get("u");
+    Object second = b.values.get("u");
+    // By way of a third value, so that references stay with their rows.
+    set(a, "u", counter++);
+    set(b, "u", first);
+    set(a, "u", second);
+    risky |= a.table.referredByUnique;
+  }
+
+  private void swapKeys(Row a, Row b) {
+    if (a.table.key == Key.NATURAL) {
+      Object first = a.values.get("id");
+      Object second = b.values.get("id");
+      set(a, "id", counter++);
+      set(b, "id", first);
+      set(a, "id", second);
+      risky = true;
     }
   }
 

@@ -27,21 +27,24 @@ class RandomSavesTest {
   private int conflicts;
   private int merges;
   private int refusals;
+  private int ruledRows;
 
   @DatabaseTest
   void theDatabaseEqualsTheModelAfterEverySave(TestDatabase engine) {
     int first = Integer.getInteger("das.seed", 0);
     int cases = Integer.getInteger("das.cases", 12);
     for (int seed = first; seed < first + cases; seed++) {
-      try (TestDatabase db = TestDatabase.create(engine.engine())) {
-        new Run(db, new Random(seed * 7919L + 1)).run();
+      try (TestDatabase db = TestDatabase.create(engine.engine());
+          Twin twin = new Twin(db)) {
+        new Run(db, twin, new Random(seed * 7919L + 1)).run();
       } catch (RuntimeException | AssertionError e) {
         throw new AssertionError(engine.engine() + ", seed " + seed + ": " + e, e);
       }
     }
     System.out.printf(
-        "%s: %d schemas, %d saves, %d conflicts, %d merges, %d refused cycles%n",
-        engine.engine(), cases, saves, conflicts, merges, refusals);
+        "%s: %d schemas, %d saves, %d conflicts, %d merges, %d refused cycles, %d rows left to"
+            + " delete rules%n",
+        engine.engine(), cases, saves, conflicts, merges, refusals, ruledRows);
     assertThat(conflicts).isPositive();
     assertThat(merges).isPositive();
     assertThat(refusals).isLessThan(saves / 5);
@@ -49,6 +52,7 @@ class RandomSavesTest {
 
   private final class Run {
     private final TestDatabase db;
+    private final Twin twin;
     private final Random random;
     private final RandomSchema schema;
     private final RandomEdits edits;
@@ -56,7 +60,10 @@ class RandomSavesTest {
     private DataObject root;
     private Map<Row, String> stored = Map.of();
 
-    Run(TestDatabase db, Random random) {
+    private List<String> twinRows;
+
+    Run(TestDatabase db, Twin twin, Random random) {
+      this.twin = twin;
       this.db = db;
       this.random = random;
       this.schema = new RandomSchema(random);
@@ -65,6 +72,7 @@ class RandomSavesTest {
     }
 
     void run() {
+      twin.visit(this::fillTwin);
       root = bench.das.createRootDataObject();
       for (int round = 0; round < SAVES_PER_SCHEMA; round++) {
         edits.bind(root);
@@ -72,6 +80,11 @@ class RandomSavesTest {
         for (int i = random.nextInt(round == 0 ? 40 : 14); i >= 0; i--) {
           edits.edit();
         }
+        edits.ruled.clear();
+        if (random.nextBoolean()) {
+          edits.deleteByRules();
+        }
+        ruledRows += edits.ruled.size();
         if (random.nextBoolean()) {
           root = Bench.restored(root);
           edits.bind(root);
@@ -82,6 +95,8 @@ class RandomSavesTest {
         collide();
         save();
         assertThat(schema.dump(db)).isEqualTo(edits.dump());
+        assertGraphIsAsStored();
+        twin.visit(this::useTwin);
         for (Row row : edits.rows) {
           assertThat(
                   row.table.key != Key.GENERATED
@@ -98,9 +113,53 @@ class RandomSavesTest {
         stored = new LinkedHashMap<>();
         edits.rows.forEach(row -> stored.put(row, row.toString()));
         if (random.nextInt(3) == 0) {
-          root = bench.load(schema.tables.stream().map(table -> table.name).toArray(String[]::new));
+          root = bench.load(tableNames());
         }
       }
+    }
+
+    private String[] tableNames() {
+      return schema.tables.stream().map(table -> table.name).toArray(String[]::new);
+    }
+
+    private void assertGraphIsAsStored() {
+      edits.bind(root);
+      for (Row row : edits.rows) {
+        for (RandomSchema.Link link : row.table.references) {
+          Row target = row.links.get(link.name());
+          assertThat(row.object.getDataObject(link.name()))
+              .as(link.name() + " of " + row)
+              .isSameAs(target == null ? null : target.object);
+        }
+      }
+    }
+
+    /** The twin's keys and tags are drawn from the same few numbers, so most have a namesake. */
+    private void fillTwin(TestDatabase there) {
+      schema.create(there);
+      RandomEdits filling = new RandomEdits(random, schema);
+      DataObject rows = bench.das.createRootDataObject();
+      filling.bind(rows);
+      for (int i = 0; i < 30; i++) {
+        filling.create(schema.tables.get(i % schema.tables.size()));
+      }
+      new Bench(there, bench.das).save(rows);
+      twinRows = schema.dump(there);
+      assertThat(twinRows).isEqualTo(filling.dump());
+    }
+
+    /** The same service changes a row there and changes it back. */
+    private void useTwin(TestDatabase there) {
+      assertThat(schema.dump(there)).as("the twin").isEqualTo(twinRows);
+      Bench same = new Bench(there, bench.das);
+      String table = schema.tables.get(0).name;
+      DataObject row = same.load(table).getList(table).get(0);
+      Object old = row.get("n");
+      row.set("n", -5);
+      same.save(row);
+      assertThat(there.count(table + " WHERE n = -5")).isEqualTo(1);
+      row.set("n", old);
+      same.save(row);
     }
 
     private boolean isRefused() {
@@ -119,7 +178,7 @@ class RandomSavesTest {
       List<Row> changed =
           stored.keySet().stream()
               .filter(row -> !edits.rows.contains(row) || !stored.get(row).equals(row.toString()))
-              .filter(this::isWritten)
+              .filter(row -> isWritten(row) && !edits.ruled.contains(row))
               .toList();
       if (changed.isEmpty()) {
         return;
@@ -133,7 +192,7 @@ class RandomSavesTest {
       String where = " WHERE tag = " + row.tag;
       String old = db.rows("SELECT " + column + " FROM " + row.table.name + where).get(0);
       boolean link = columns.indexOf(column) >= 5;
-      if (link && old.equals("null")) {
+      if ((link && old.equals("null")) || (column.equals("u") && row.table.referredByUnique)) {
         return;
       }
       String other =
@@ -141,7 +200,7 @@ class RandomSavesTest {
               ? "NULL"
               : column.equals("s")
                   ? old.equals("a") ? "'A'" : "'a'"
-                  : old.equals("null") ? "-1" : column.equals("d") ? "d + 0.01" : "-1";
+                  : old.equals("null") ? "-1" : column.equals("d") ? "d + 0.01" : "99999";
       db.execute("UPDATE " + row.table.name + " SET " + column + " = " + other + where);
       List<String> theirs = schema.dump(db);
       assertThat(bench.conflicts(root))

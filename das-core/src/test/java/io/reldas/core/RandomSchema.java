@@ -5,6 +5,7 @@ import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -12,7 +13,10 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Random tables with enforced keys, unique constraints and cycles. Each row has a unique tag. */
+/**
+ * Random tables with enforced keys, delete rules, unique constraints and cycles. Each row has a
+ * unique tag, and a position {@code u} that is unique in its table or under its parent.
+ */
 final class RandomSchema {
   enum Key {
     GENERATED,
@@ -21,9 +25,38 @@ final class RandomSchema {
   }
 
   /** A foreign key, whose columns are its name and a number. */
-  record Link(String name, Table target, boolean contains, boolean required, String actions) {
+  record Link(
+      String name,
+      Table target,
+      boolean contains,
+      boolean required,
+      String actions,
+      boolean toUnique) {
     List<String> columns() {
-      return IntStream.range(0, target.keyColumns().size()).mapToObj(i -> name + i).toList();
+      return IntStream.range(0, targetColumns().size()).mapToObj(i -> name + i).toList();
+    }
+
+    List<String> targetColumns() {
+      return toUnique ? List.of("u") : target.keyColumns();
+    }
+
+    boolean cascades() {
+      return actions.contains("DELETE CASCADE");
+    }
+
+    boolean clears() {
+      return actions.contains("DELETE SET");
+    }
+
+    Map<String, ?> definition() {
+      Map<String, Object> key = new HashMap<>(Map.of("from", columns(), "to", target.name));
+      if (!contains) {
+        key.put("as", name);
+      }
+      if (toUnique) {
+        key.put("references", targetColumns());
+      }
+      return key;
     }
   }
 
@@ -33,6 +66,8 @@ final class RandomSchema {
     Link parent;
     Link self;
     boolean requiredUnique;
+    boolean referredByUnique;
+    boolean uniqueUnderParent;
     final List<Link> references = new ArrayList<>();
 
     List<String> keyColumns() {
@@ -47,13 +82,16 @@ final class RandomSchema {
     }
   }
 
+  private static final List<String> DELETE_RULES =
+      List.of("", " ON DELETE SET NULL", " ON DELETE SET DEFAULT", " ON DELETE CASCADE");
+
   final List<Table> tables = new ArrayList<>();
 
   RandomSchema(Random random) {
     for (int i = 2 + random.nextInt(3); i > 0; i--) {
       Table table = new Table();
       table.name = "t" + (char) ('a' + random.nextInt(26)) + i;
-      table.requiredUnique = random.nextInt(4) == 0;
+      table.requiredUnique = random.nextBoolean();
       if (!tables.isEmpty() && random.nextInt(4) > 0) {
         String actions =
             (random.nextBoolean() ? " ON DELETE CASCADE" : "")
@@ -64,25 +102,31 @@ final class RandomSchema {
                 tables.get(random.nextInt(tables.size())),
                 true,
                 random.nextInt(3) > 0,
-                actions);
+                actions,
+                false);
       }
       table.key =
           Key.values()[random.nextInt(table.parent != null && table.parent.required ? 3 : 2)];
       if (table.key != Key.WITH_PARENTS && random.nextInt(3) == 0) {
-        table.self = new Link("up", table, true, false, "");
+        table.self = new Link("up", table, true, false, "", false);
       }
       tables.add(table);
     }
     for (Table table : tables) {
       for (int i = random.nextInt(3); i > 0; i--) {
+        Table target = tables.get(random.nextInt(tables.size()));
+        boolean toUnique = random.nextInt(3) == 0;
+        target.referredByUnique |= toUnique;
+        String actions =
+            DELETE_RULES.get(random.nextInt(DELETE_RULES.size()))
+                + (toUnique && random.nextBoolean() ? " ON UPDATE CASCADE" : "");
         table.references.add(
-            new Link(
-                "f" + (char) ('a' + i),
-                tables.get(random.nextInt(tables.size())),
-                false,
-                false,
-                ""));
+            new Link("f" + (char) ('a' + i), target, false, false, actions, toUnique));
       }
+    }
+    for (Table table : tables) {
+      table.uniqueUnderParent =
+          table.parent != null && !table.referredByUnique && random.nextBoolean();
     }
   }
 
@@ -101,7 +145,7 @@ final class RandomSchema {
                   "s VARCHAR(9)",
                   "d NUMERIC(6,2)",
                   "rival INT",
-                  "u INT" + (table.requiredUnique ? " NOT NULL" : "") + " UNIQUE"));
+                  "u INT" + (table.requiredUnique ? " NOT NULL" : "") + " CHECK (u > 0)"));
       table
           .links()
           .forEach(
@@ -109,8 +153,11 @@ final class RandomSchema {
                   link.columns()
                       .forEach(
                           column ->
-                              parts.add(column + " INT" + (link.required ? " NOT NULL" : ""))));
+                              parts.add(column + " INT" + (link.required ? " NOT NULL" : " DEFAULT NULL"))));
       List<String> columns = parts.stream().map(part -> part.split(" ")[0]).toList();
+      String scope =
+          table.uniqueUnderParent ? String.join(", ", table.parent.columns()) + ", " : "";
+      parts.add("UNIQUE (" + scope + "u)");
       if (table.key != Key.GENERATED) {
         parts.add("PRIMARY KEY (" + String.join(", ", table.keyColumns()) + ")");
       }
@@ -121,9 +168,13 @@ final class RandomSchema {
                 + ") REFERENCES "
                 + link.target.name
                 + " ("
-                + String.join(", ", link.target.keyColumns())
+                + String.join(", ", link.targetColumns())
                 + ")"
-                + link.actions;
+                // InnoDB has no SET DEFAULT. The columns' default is NULL, so the rules come to the
+                // same.
+                + (db.engine() == Engine.MARIADB
+                    ? link.actions.replace("DEFAULT", "NULL")
+                    : link.actions);
         (inline ? parts : later).add(inline ? key : "ALTER TABLE " + table.name + " ADD " + key);
         if (link.contains) {
           containments.add(
@@ -140,14 +191,7 @@ final class RandomSchema {
               "PK",
               table.keyColumns(),
               "FK",
-              table.links().stream()
-                  .map(
-                      link ->
-                          link.contains
-                              ? Map.of("from", link.columns(), "to", link.target.name)
-                              : Map.of(
-                                  "from", link.columns(), "to", link.target.name, "as", link.name))
-                  .toList()));
+              table.links().stream().map(Link::definition).toList()));
     }
     later.forEach(db::execute);
     return Metadata.of(definitions, null, containments);
@@ -176,7 +220,7 @@ final class RandomSchema {
               .append(" = ")
               .append(link.name)
               .append('.')
-              .append(link.target.keyColumns().get(i));
+              .append(link.targetColumns().get(i));
         }
       }
       db.rows(select + from.toString()).forEach(row -> rows.add(row.replaceAll("\\.0+\\|", "|")));

@@ -43,7 +43,7 @@ class StatementOrderTest {
   }
 
   @AllEngines
-  void uniqueValuesShiftButDoNotSwapWithoutRoom(TestDatabase db) {
+  void uniqueValuesShift(TestDatabase db) {
     Bench bench =
         Bench.create(
             db,
@@ -52,13 +52,6 @@ class StatementOrderTest {
             "INSERT INTO t VALUES (2, 2)",
             "INSERT INTO t VALUES (3, 3)");
     DataObject root = bench.load("t");
-    root.set("t.0/pos", 2);
-    root.set("t.1/pos", 1);
-    assertThat(bench.fails(root, DasException.class))
-        .hasMessageContaining("cycle")
-        .hasMessageContaining("t(id=1)")
-        .hasMessageContaining("t(id=2)");
-    root.getDataGraph().undoChanges();
 
     root.getList("t").forEach(row -> row.set("pos", row.getInt("pos") + 1));
     bench.save(root);

@@ -230,7 +230,6 @@ class DocumentTest {
           'id':101        | '$key':5                  | employee[1].$key    | no employee has
           'id':101        | '$id':'a'},{'$id':'a'     | employee[2].$id     | duplicate id
           'id':101        | 'id':7},{'id':7           | employee[1]:        | duplicate key
-          'id':100        | 'id':7                    | $.company[0].employee_of_the_month | deleted
           _month':null    | _month':{'$ref':'z'}      | $.company[1].employee_of_the_month | no object has
           _month':null    | _month':{'id':100}        | $.company[1].employee_of_the_month | $ref
           _month':null    | _month':[100]             | $.company[1].employee_of_the_month | not a list

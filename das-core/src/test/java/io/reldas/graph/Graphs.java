@@ -138,8 +138,17 @@ public final class Graphs {
 
   /** Accepts the pending changes as a database would that generates whole numbers for keys. */
   public static void save(Graph graph) {
-    ChangeSet changes = ChangeSet.of(graph);
+    ChangeSet changes = closed(graph);
     Acceptance.committed(changes, outcome(changes), Receipts.id(changes));
+  }
+
+  /** The changes that a database with no ON DELETE rules would be sent. */
+  static ChangeSet closed(Graph graph) {
+    ChangeSet changes = ChangeSet.of(graph);
+    if (!changes.dangling.isEmpty()) {
+      throw changes.dangling.get(0).refusal();
+    }
+    return changes;
   }
 
   /** What such a database would answer. */

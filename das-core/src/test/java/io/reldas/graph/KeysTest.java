@@ -125,7 +125,7 @@ class KeysTest {
   void aReferenceToADeletedObjectStopsTheSave() {
     DataObject two = at("category.0/children.0");
     two.delete();
-    refused(() -> ChangeSet.of(graph), "favourite", "category(id=2)");
+    refused(() -> Graphs.closed(graph), "favourite", "category(id=2)");
     refused(() -> root.set("order.1/favourite", two), "deleted");
     root.set("order.0/favourite", null);
     at("order.0/line.0").delete();

@@ -94,7 +94,7 @@ class RandomEditsTest {
           String before = dump(graph).replaceAll("#\\d+", "#");
           ChangeSet changes;
           try {
-            changes = ChangeSet.of(graph);
+            changes = Graphs.closed(graph);
           } catch (DasException dangling) {
             assertThat(dangling).hasMessageContaining("refers through");
             return;

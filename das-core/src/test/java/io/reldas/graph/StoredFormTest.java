@@ -98,7 +98,7 @@ class StoredFormTest {
     graph.root.set("company.0/employee_of_the_month", wanted);
     wanted.delete();
     assertThat(new String(graph.toBytes(), UTF_8)).doesNotContain("Forgotten");
-    refused(() -> ChangeSet.of(restore(graph)), "Wanted", "deleted");
+    refused(() -> Graphs.closed(restore(graph)), "Wanted", "deleted");
   }
 
   @Test

@@ -20,23 +20,27 @@ public final class Acceptance {
   private final List<Shift> inverses = new ArrayList<>();
   private final List<Change> creations = new ArrayList<>();
   private final IdentityHashMap<ChildList, List<Node>> oldLists;
+  private final Departures departures;
   private @Nullable Acceptance next;
   private boolean ended;
 
   private Acceptance(Graph graph) {
     this.graph = graph;
     this.lineage = graph.lineage;
+    this.departures = new Departures(graph);
     this.oldLists = new IdentityHashMap<>(graph.journal.oldLists);
   }
 
   /** Accepts a save that is committed. */
   public static void committed(ChangeSet changes, Outcome outcome, UUID lineage) {
+    List<Node> gone = Departures.find(changes.graph, outcome);
     boolean edited = isEdited(changes, outcome);
     if (edited || movesAny(changes, outcome)) {
       Shift.apply(changes.graph, shifts(changes, outcome), edited);
     } else {
       takeStoredValues(changes, outcome);
     }
+    new Departures(changes.graph).remove(gone);
     changes.graph.lineage = lineage;
     changes.graph.lastAcceptance = null;
   }
@@ -46,6 +50,7 @@ public final class Acceptance {
     Graph graph = changes.graph;
     Acceptance acceptance = new Acceptance(graph);
     boolean edited = isEdited(changes, outcome);
+    List<Node> gone = Departures.find(graph, outcome);
     List<Shift> shifts = shifts(changes, outcome);
     for (Shift shift : shifts) {
       acceptance.inverses.add(shift.inverse());
@@ -55,6 +60,7 @@ public final class Acceptance {
       }
     }
     Shift.apply(graph, shifts, edited);
+    acceptance.departures.remove(gone);
     graph.lineage = lineage;
     if (graph.lastAcceptance != null) {
       graph.lastAcceptance.next = acceptance;
@@ -81,6 +87,7 @@ public final class Acceptance {
     }
     for (Acceptance acceptance : latestFirst) {
       acceptance.ended = true;
+      acceptance.departures.revert();
       Shift.apply(graph, acceptance.inverses, true);
       // New objects get back the serials by which documents name them.
       acceptance.creations.stream()

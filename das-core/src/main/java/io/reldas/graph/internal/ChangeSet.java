@@ -10,21 +10,40 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The rows that a save has to write, once the graph has been checked to be closed. */
+/** The rows that a save has to write, and the references that it leaves to the database. */
 public final class ChangeSet {
   public final Graph graph;
 
   /** In order of first touch, which restored copies share. */
   public final List<RowChange> rows;
 
+  /** The references to rows that are deleted. Only the catalog knows whether they may stay. */
+  public final List<Dangling> dangling;
+
   final long edits;
+
+  /** A link to an object that is deleted, or no longer has the key that the link holds. */
+  public record Dangling(Node referrer, Link link, Node target) {
+    /** The name by which the user knows the link. */
+    public String property() {
+      return link.hasFeature() && !link.containment
+          ? link.feature().getName()
+          : link.from.column(link.columns[0]).name();
+    }
+
+    /** The error for a save that cannot leave it so. */
+    public DasException refusal() {
+      return dangling(referrer, property(), target);
+    }
+  }
 
   /** Rows that were sent earlier, so the graph may have been edited since. */
   public ChangeSet(Graph graph, List<RowChange> rows) {
-    this(graph, rows, -1);
+    this(graph, rows, List.of(), -1);
   }
 
-  private ChangeSet(Graph graph, List<RowChange> rows, long edits) {
+  private ChangeSet(Graph graph, List<RowChange> rows, List<Dangling> dangling, long edits) {
+    this.dangling = dangling;
     this.graph = graph;
     this.rows = rows;
     this.edits = edits;
@@ -33,16 +52,18 @@ public final class ChangeSet {
   /**
    * The graph's net changes.
    *
-   * @throws DasException if an object refers to one that is deleted
+   * @throws DasException if an object refers to a key that no row has, and no ON DELETE rule could
+   *     mend that
    */
   public static ChangeSet of(Graph graph) {
     List<Change> changes = graph.journal.changes();
     List<RowChange> rows = new ArrayList<>(changes.size());
     Set<Node> repointed = new LinkedHashSet<>();
+    List<Dangling> dangling = new ArrayList<>();
     for (Change change : changes) {
       Node node = change.node;
       if (!node.type().inbound.isEmpty()) {
-        checkReferrers(change, repointed);
+        checkReferrers(change, repointed, dangling);
       }
       if (change.type() != ChangeType.NONE) {
         checkKeys(change);
@@ -59,10 +80,10 @@ public final class ChangeSet {
         rows.add(new RowChange(node, node.columns(), node.columns(), node.list()));
       }
     }
-    return new ChangeSet(graph, rows, graph.edits);
+    return new ChangeSet(graph, rows, dangling, graph.edits);
   }
 
-  /** The graph's net changes, or null while a reference dangles. */
+  /** The graph's net changes, or null where {@link #of} refuses them. */
   public static @Nullable ChangeSet ifClosed(Graph graph) {
     try {
       return of(graph);
@@ -75,12 +96,19 @@ public final class ChangeSet {
    * Finds the references to a key that is going away. If another object has taken the key they now
    * mean that one: their values stay, but the order of statements has to allow for them.
    */
-  private static void checkReferrers(Change change, Set<Node> repointed) {
+  private static void checkReferrers(Change change, Set<Node> repointed, List<Dangling> dangling) {
     Node node = change.node;
     for (Link link : node.type().inbound) {
       Object current = node.key(link.targetColumns);
       Object original = node.storedKey(link.targetColumns);
-      if (original != null && !(node.live && original.equals(current))) {
+      if (original != null
+          && !node.live
+          && node.extent.find(link.targetColumns, original) == null) {
+        node.graph()
+            .extent(link.from)
+            .referrers(link, original)
+            .forEach(referrer -> dangling.add(new Dangling(referrer, link, node)));
+      } else if (original != null && !(node.live && original.equals(current))) {
         repointed.addAll(referrers(node, link, original));
       }
       if (!node.live && !Objects.equals(original, current)) {
@@ -92,10 +120,7 @@ public final class ChangeSet {
   private static Collection<Node> referrers(Node gone, Link link, @Nullable Object key) {
     Collection<Node> referrers = gone.graph().extent(link.from).referrers(link, key);
     if (!referrers.isEmpty() && gone.extent.find(link.targetColumns, key) == null) {
-      throw dangling(
-          referrers.iterator().next(),
-          link.hasFeature() ? link.feature().getName() : link.from.column(link.columns[0]).name(),
-          gone);
+      throw new Dangling(referrers.iterator().next(), link, gone).refusal();
     }
     return referrers;
   }

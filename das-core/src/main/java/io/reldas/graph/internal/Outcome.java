@@ -14,8 +14,20 @@ public final class Outcome {
    */
   public final List<OtherRow> others = new ArrayList<>();
 
+  /** The keys of rows that the save did not write, and that its cascades or triggers deleted. */
+  public final List<OtherRow> gone = new ArrayList<>();
+
   /** A row's key and some of its other slots. */
-  public record OtherRow(NodeType type, @Nullable Object[] slots) {}
+  public record OtherRow(NodeType type, @Nullable Object[] slots) {
+    /** An object's key alone. */
+    public static OtherRow keyOf(Node node) {
+      @Nullable Object[] slots = new Object[node.type().width];
+      for (int slot : node.type().key) {
+        slots[slot] = node.slots[slot];
+      }
+      return new OtherRow(node.type(), slots);
+    }
+  }
 
   /** An outcome in which every row was stored as sent. */
   public Outcome(int rows) {

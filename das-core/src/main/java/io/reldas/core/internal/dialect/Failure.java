@@ -8,6 +8,7 @@ import java.util.Objects;
 
 /** What kind of thing went wrong with a statement. */
 public enum Failure {
+  /** A unique or exclusion constraint: another row is in the way. */
   UNIQUE,
   /** Any other integrity constraint. */
   CONSTRAINT,
@@ -29,7 +30,7 @@ public enum Failure {
       return CONNECTION;
     }
     if (state.startsWith("23") || state.equals("40002")) {
-      return state.equals("23505") ? UNIQUE : CONSTRAINT;
+      return state.equals("23505") || state.equals("23P01") ? UNIQUE : CONSTRAINT;
     }
     if (e instanceof java.sql.SQLTimeoutException
         || state.startsWith("HYT")

@@ -16,18 +16,13 @@ import org.jspecify.annotations.Nullable;
  * Reads the old values that ordering needs and the graph does not have. Deleting a company whose
  * employee of the month was never selected still has to unlink that employee first.
  */
-public final class Blanks {
-  /** Reads some columns of some rows of one table; an array per row, or null if it is gone. */
-  @FunctionalInterface
-  public interface Reader {
-    List<@Nullable Object @Nullable []> read(TableMapping table, List<Row> rows, BitSet columns);
-  }
+final class Blanks {
 
   private final Map<Row, BitSet> needed = new LinkedHashMap<>();
 
   private Blanks() {}
 
-  static void fill(List<TableRows> tables, Reader reader) {
+  static void fill(List<TableRows> tables, Lookups lookups) {
     Blanks blanks = new Blanks();
     for (TableRows group : tables) {
       for (UniqueKey key : group.table.uniqueKeys) {
@@ -45,7 +40,7 @@ public final class Blanks {
     }
     if (!blanks.needed.isEmpty()) {
       for (TableRows lacking : TableRows.of(new ArrayList<>(blanks.needed.keySet()))) {
-        blanks.read(lacking.table, lacking.rows, reader);
+        blanks.read(lacking.table, lacking.rows, lookups);
       }
     }
   }
@@ -79,10 +74,10 @@ public final class Blanks {
     }
   }
 
-  private void read(TableMapping table, List<Row> rows, Reader reader) {
+  private void read(TableMapping table, List<Row> rows, Lookups lookups) {
     BitSet columns = new BitSet();
     rows.forEach(row -> columns.or(needed.get(row)));
-    List<@Nullable Object @Nullable []> found = reader.read(table, rows, columns);
+    List<@Nullable Object @Nullable []> found = lookups.read(table, rows, columns);
     for (int i = 0; i < rows.size(); i++) {
       Row row = rows.get(i);
       @Nullable Object[] stored = found.get(i);

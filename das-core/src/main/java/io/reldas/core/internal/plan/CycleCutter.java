@@ -1,59 +1,56 @@
 package io.reldas.core.internal.plan;
 
 import io.reldas.DasException;
+import io.reldas.metadata.internal.catalog.TableFacts.Deferral;
 import io.reldas.metadata.internal.catalog.TableName;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.StringJoiner;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes the dependencies acyclic. A depth-first search runs over prerequisites on a stack of its
  * own; on meeting a row that is still on the stack, it cuts the most harmless edge of that cycle
  * and resumes from there.
- *
- * <p>A cut through NULL needs no edges of its own: the statement that empties a column depends on
- * nothing and runs first, and nothing depends on the one that fills it, which runs last.
  */
 final class CycleCutter {
   private static final int NAMED_ROWS = 10;
 
-  /** The constraints to defer for the length of the save. */
-  final Set<TableName> deferred = new LinkedHashSet<>();
+  /** The constraints that have to be deferred for the length of the save, as they are declared. */
+  final Map<TableName, Deferral> deferred = new LinkedHashMap<>();
 
   /** Whether a cut leaves a deletion to the database, so that the row's own guard cannot run. */
   boolean reliesOnCascade;
 
   /** Whether any row is parked or postponed. */
-  boolean cutsThroughNull;
+  boolean vacates;
 
-  private final int[] nextEdge;
-  private final int[] stackPosition;
+  private final Parking parking;
+  private int[] nextEdge = {};
+
+  /** Counted from 1, so that 0 is off the stack. */
+  private int[] stackPosition = {};
+
   private final BitSet done = new BitSet();
   private final List<Row> stack = new ArrayList<>();
 
-  private CycleCutter(int bound) {
-    nextEdge = new int[bound];
-    stackPosition = new int[bound];
-    Arrays.fill(stackPosition, -1);
+  private CycleCutter(Parking parking) {
+    this.parking = parking;
   }
 
-  /** Cuts the cycles among rows whose ordinals ascend. */
-  static CycleCutter cutAll(List<Row> rows) {
+  static CycleCutter cutAll(List<Row> rows, Parking parking) {
     Deque<Row> starts = new ArrayDeque<>();
     for (Row row : rows) {
       if (!row.prerequisites.isEmpty()) {
         starts.add(row);
       }
     }
-    CycleCutter cutter =
-        new CycleCutter(starts.isEmpty() ? 0 : rows.get(rows.size() - 1).ordinal + 1);
+    CycleCutter cutter = new CycleCutter(parking);
     while (!starts.isEmpty()) {
       Row start = starts.poll();
       if (!cutter.done.get(start.ordinal) && !start.prerequisites.isEmpty()) {
@@ -74,10 +71,11 @@ final class CycleCutter {
       Edge edge = currentEdge(row);
       if (edge.removed || done.get(edge.first.ordinal)) {
         nextEdge[row.ordinal]++;
-      } else if (stackPosition[edge.first.ordinal] < 0) {
+      } else if (edge.first.ordinal >= stackPosition.length
+          || stackPosition[edge.first.ordinal] == 0) {
         push(edge.first);
       } else {
-        int resumeAt = cutCycle(stackPosition[edge.first.ordinal]);
+        int resumeAt = cutCycle(stackPosition[edge.first.ordinal] - 1);
         while (stack.size() > resumeAt + 1) {
           starts.add(pop());
         }
@@ -90,9 +88,11 @@ final class CycleCutter {
    */
   private int cutCycle(int from) {
     int best = stack.size() - 1;
+    parking.offer(currentEdge(stack.get(best)));
     for (int at = best - 1;
         at >= from && currentEdge(stack.get(best)).cut != Edge.Cut.IGNORE;
         at--) {
+      parking.offer(currentEdge(stack.get(at)));
       if (currentEdge(stack.get(at)).cut.compareTo(currentEdge(stack.get(best)).cut) < 0) {
         best = at;
       }
@@ -102,20 +102,13 @@ final class CycleCutter {
     switch (edge.cut) {
       case IGNORE -> {}
       case DEFER -> {
-        if (edge.needsDeferring) {
-          deferred.add(
-              new TableName(
-                  (edge.copied == null ? edge.first : edge.then).table.facts.name().schema(),
-                  edge.constraint));
-        }
+        deferred.put(
+            new TableName(edge.holder().table.facts.identity().schema(), edge.constraint),
+            edge.deferral);
       }
-      case NULLIFY, ORPHAN -> {
-        cutsThroughNull = true;
-        if (edge.copied == null) {
-          edge.first.parked = with(edge.first.parked, edge.nullable);
-        } else {
-          edge.then.postponed = with(edge.then.postponed, edge.nullable);
-        }
+      case NULLIFY, ORPHAN, SPARE -> {
+        vacates = true;
+        parking.open(edge);
       }
       case CASCADE -> reliesOnCascade = true;
       case NONE -> throw uncuttable(stack.subList(from, stack.size()));
@@ -146,19 +139,17 @@ final class CycleCutter {
   }
 
   private void push(Row row) {
-    stackPosition[row.ordinal] = stack.size();
+    if (row.ordinal >= stackPosition.length) {
+      stackPosition = Arrays.copyOf(stackPosition, 2 * row.ordinal + 1);
+      nextEdge = Arrays.copyOf(nextEdge, stackPosition.length);
+    }
     stack.add(row);
+    stackPosition[row.ordinal] = stack.size();
   }
 
   private Row pop() {
     Row row = stack.remove(stack.size() - 1);
-    stackPosition[row.ordinal] = -1;
+    stackPosition[row.ordinal] = 0;
     return row;
-  }
-
-  private static BitSet with(@Nullable BitSet columns, int[] more) {
-    BitSet all = columns == null ? new BitSet() : columns;
-    Arrays.stream(more).forEach(all::set);
-    return all;
   }
 }

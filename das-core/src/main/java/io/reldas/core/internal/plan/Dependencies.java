@@ -13,13 +13,13 @@ import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts.Action;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
-import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import io.reldas.metadata.internal.catalog.TableFacts.UniqueFacts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,14 +29,18 @@ import org.jspecify.annotations.Nullable;
  *   <li>A row that will refer to some values waits for the row that takes them on.
  *   <li>A row that gives up referred-to values waits for the rows that referred to them.
  *   <li>A row that takes on unique values waits for the row that gives them up.
+ *   <li>Under an exclusion constraint, a row waits for those whose old values exclude its new ones.
+ *   <li>A row that is written with a reference to a deleted row goes before that row, whose ON
+ *       DELETE rule then applies to it.
  * </ul>
  *
  * Where the database passes a changed key on to referring rows, their own statements expect the new
- * key, and whatever must precede their change precedes the row that causes it.
+ * key, and whatever must precede their change precedes the row that causes it. A row that a cascade
+ * removes has no statement: it stands before its remover, and who waits for it waits for that.
  */
 final class Dependencies {
   private final List<TableRows> tables;
-  private final Map<List<Object>, int[]> nullableColumns = new HashMap<>();
+
   private final List<Reference> references = new ArrayList<>();
 
   /** A foreign key with the rows on both its ends. */
@@ -52,7 +56,7 @@ final class Dependencies {
     this.tables = tables;
   }
 
-  static void connect(List<TableRows> tables) {
+  static void connect(List<TableRows> tables, Lookups lookups) {
     Dependencies dependencies = new Dependencies(tables);
     for (TableRows group : tables) {
       for (TableRows targets : tables) {
@@ -61,12 +65,14 @@ final class Dependencies {
     }
     dependencies.references.forEach(Dependencies::followCascades);
     for (Reference reference : dependencies.references) {
-      reference.rows.forEach(row -> dependencies.addReferenceEdges(reference, row));
+      reference.rows.forEach(row -> addReferenceEdges(reference, row));
     }
     for (TableRows group : tables) {
       for (UniqueKey key : group.table.uniqueKeys) {
-        if (group.mayHandOver(key)) {
-          dependencies.addUniqueEdges(key, group.rows);
+        if (group.mayHandOver(key) && key.exclusion() == null) {
+          addUniqueEdges(key, group.rows);
+        } else if (group.mayHandOver(key)) {
+          addExclusionEdges(key, group, lookups);
         }
       }
     }
@@ -95,6 +101,7 @@ final class Dependencies {
         continue;
       }
       row.cause = target;
+      target.passedOn = reference.relation.targetColumns();
       row.expected = row.expected.clone();
       for (int column : columns) {
         row.expected[column] = row.now[column];
@@ -123,7 +130,7 @@ final class Dependencies {
         : null;
   }
 
-  private void addReferenceEdges(Reference reference, Row row) {
+  private static void addReferenceEdges(Reference reference, Row row) {
     Relation relation = reference.relation;
     Row cascading = cascadingTarget(reference, row);
     if (cascading != null) {
@@ -138,7 +145,7 @@ final class Dependencies {
                 .anyMatch(column -> row.now[column] instanceof PendingKey);
     if (provider != null && (provider != row || pending)) {
       Edge edge = new Edge(provider, row, reference.name(), relation);
-      allowNull(edge, row, relation.columns());
+      edge.columns = relation.columns();
       // Deferring a check does not defer an action, which would hit a row that keeps its value.
       boolean exposed =
           remover != null
@@ -148,6 +155,16 @@ final class Dependencies {
         allowUnchecked(edge, relation);
       }
     }
+    Row doomed = reference.released.loosely(Values.key(row.now, relation.columns()));
+    if (provider == null
+        && doomed != null
+        && doomed.kind == Row.Kind.DELETE
+        && acts(relation, doomed)) {
+      new Edge(row, doomed, reference.name(), null).allow(Cut.NONE);
+      if (doomed == remover) {
+        return;
+      }
+    }
     for (Row waiting : remover == null ? List.<Row>of() : withCauses(remover)) {
       if (waiting != row || remover != row || blocksItself(row, relation)) {
         addReleaseEdge(reference, row, waiting, requireNonNull(remover));
@@ -155,10 +172,18 @@ final class Dependencies {
     }
   }
 
-  private void addReleaseEdge(Reference reference, Row row, Row waiting, Row remover) {
+  private static void addReleaseEdge(Reference reference, Row row, Row waiting, Row remover) {
     Action action = action(reference.relation, remover);
+    if (row.remover != null && action != Action.CASCADE) {
+      if (!acts(reference.relation, remover) && row.remover != actor(waiting)) {
+        new Edge(row.remover, waiting, reference.name(), null).doubtful = true;
+      }
+      return;
+    }
     Edge edge = new Edge(row, waiting, reference.name(), null);
-    allowNull(edge, row, reference.relation.columns());
+    edge.columns = reference.relation.columns();
+    edge.released = waiting == remover ? reference.relation.targetColumns() : waiting.passedOn;
+    edge.doubtful = row == waiting;
     if (action == Action.NO_ACTION) {
       allowUnchecked(edge, reference.relation);
     } else if (action == Action.CASCADE
@@ -166,9 +191,16 @@ final class Dependencies {
         && row.kind == Row.Kind.DELETE) {
       edge.allow(Cut.CASCADE);
     }
-    if (row == waiting && edge.cut == Cut.NONE) {
-      edge.allow(Cut.IGNORE);
-    }
+  }
+
+  /** The row whose statement does what is done to this one. */
+  private static Row actor(Row row) {
+    return row.remover == null ? row : row.remover;
+  }
+
+  private static boolean acts(Relation relation, Row remover) {
+    Action action = action(relation, remover);
+    return action != Action.NO_ACTION && action != Action.RESTRICT;
   }
 
   private static Action action(Relation relation, Row remover) {
@@ -182,37 +214,79 @@ final class Dependencies {
     return relation.facts() != null && !row.table.dialect.releasesSelfReferences();
   }
 
-  private void addUniqueEdges(UniqueKey key, List<Row> rows) {
-    RowIndex released = RowIndex.releasing(rows, key.columns());
-    UniqueFacts facts = key.facts();
+  private static void addUniqueEdges(UniqueKey key, List<Row> rows) {
+    RowIndex released = RowIndex.releasing(rows, key);
     for (Row row : released.isEmpty() ? List.<Row>of() : rows) {
       Object wanted =
           row.kind != Row.Kind.DELETE && row.changes(key.columns())
-              ? Values.key(row.now, key.columns())
+              ? RowIndex.held(row, row.now, key)
               : null;
       Row holder = released.loosely(wanted);
-      if (holder == null || holder == row) {
+      if (holder != null) {
+        // Values that only look alike may not collide at all.
+        handOver(
+            key, key.columns(), holder, row, released.exactly(wanted) == null || !key.isPlain());
+      }
+    }
+  }
+
+  private static void addExclusionEdges(UniqueKey key, TableRows group, Lookups lookups) {
+    TableMapping table = group.table;
+    Map<Object, Row> leaving = new HashMap<>();
+    List<Row> arriving = new ArrayList<>();
+    List<Row> changing = group.rows.stream().filter(row -> row.changes(key.columns())).toList();
+    for (Row row : changing) {
+      if (row.kind != Row.Kind.INSERT) {
+        leaving.put(Values.key(row.was, table.type.key), row);
+      }
+      if (row.kind != Row.Kind.DELETE) {
+        arriving.add(row);
+      }
+    }
+    if (changing.size() < 2) {
+      return;
+    }
+    // Inside an expression NULL may exclude more, as the bound of a range does.
+    List<String> bare = requireNonNull(key.exclusion()).bareColumns();
+    int[] freeing =
+        Arrays.stream(key.columns())
+            .filter(column -> bare.contains(table.column(column).facts.name()))
+            .toArray();
+    lookups
+        .excluding(table, key, arriving)
+        .forEach(
+            (row, holders) ->
+                holders.stream()
+                    .map(leaving::get)
+                    .filter(Objects::nonNull)
+                    .forEach(holder -> handOver(key, freeing, holder, row, false)));
+  }
+
+  /** Makes a row wait for the statement that takes some columns of another out of its way. */
+  private static void handOver(
+      UniqueKey key, int[] columns, Row holder, Row row, boolean doubtful) {
+    List<Row> causes = withCauses(holder);
+    boolean carried =
+        !Objects.equals(Values.key(holder.was, columns), Values.key(holder.expected, columns));
+    Row first = carried ? causes.get(causes.size() - 1) : actor(holder);
+    UniqueFacts facts = key.facts();
+    for (Row waiting : withCauses(row)) {
+      if (causes.contains(waiting)) {
         continue;
       }
-      for (Row waiting : withCauses(row)) {
-        if (withCauses(holder).contains(waiting)) {
-          continue;
-        }
-        Edge edge =
-            new Edge(
-                holder,
-                waiting,
-                facts == null ? "the primary key of " + row.table.facts.name() : facts.name(),
-                null);
-        allowNull(edge, holder, key.columns());
-        if (facts != null) {
-          edge.allowDeferring(facts.deferral());
-        }
-        // Values that only look alike may not collide at all; NULL is safe either way.
-        if (edge.cut == Cut.NONE
-            && (released.exactly(wanted) == null || (facts != null && !facts.plain()))) {
-          edge.allow(Cut.IGNORE);
-        }
+      Edge edge =
+          new Edge(
+              first,
+              waiting,
+              facts == null ? "the primary key of " + row.table.facts.name() : facts.name(),
+              null);
+      edge.key = key;
+      edge.columns = first == holder ? columns : first.passedOn;
+      edge.doubtful = doubtful;
+      // While two rows shared the key that statements find them by, each would be written twice.
+      if (facts != null
+          && !(key.isPlain() && Arrays.stream(columns).allMatch(row.table.type::isKey))) {
+        edge.allowDeferring(facts.deferral());
       }
     }
   }
@@ -230,10 +304,8 @@ final class Dependencies {
               tables.forEach(all -> all.rows.forEach(owner -> byNode.put(owner.node, owner)));
             }
             Relation relation = new Relation(new int[] {column}, new int[] {pending.slot}, null);
-            allowNull(
-                new Edge(requireNonNull(byNode.get(pending.owner)), row, "", relation),
-                row,
-                relation.columns());
+            new Edge(requireNonNull(byNode.get(pending.owner)), row, "", relation).columns =
+                relation.columns();
           }
         }
       }
@@ -264,33 +336,5 @@ final class Dependencies {
     } else {
       edge.allowDeferring(facts.deferral());
     }
-  }
-
-  private void allowNull(Edge edge, Row row, int[] columns) {
-    edge.nullable =
-        nullableColumns.computeIfAbsent(
-            List.of(row.table, columns), unused -> findNullable(row.table, columns));
-    if (edge.nullable.length > 0) {
-      edge.allow(
-          edge.nullable[0] < row.table.type.width && row.table.type.isHidden(edge.nullable[0])
-              ? Cut.ORPHAN
-              : Cut.NULLIFY);
-    }
-  }
-
-  /** The columns that can be NULL for a while without taking away what other rows refer to. */
-  private int[] findNullable(TableMapping table, int[] columns) {
-    return Arrays.stream(columns)
-        .filter(
-            column ->
-                table.column(column).facts.nullable()
-                    && table.column(column).facts.generation() != Generation.COMPUTED
-                    && !table.type.isKey(column))
-        .filter(
-            column ->
-                tables.stream()
-                    .flatMap(other -> other.table.relationsTo(table).stream())
-                    .noneMatch(relation -> Link.contains(relation.targetColumns(), column)))
-        .toArray();
   }
 }

@@ -1,6 +1,7 @@
 package io.reldas.core.internal.plan;
 
 import io.reldas.core.internal.mapping.Relation;
+import io.reldas.core.internal.mapping.UniqueKey;
 import io.reldas.metadata.internal.catalog.TableFacts.Deferral;
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,8 @@ public final class Edge {
     NULLIFY,
     /** The same for a parent key, which is more often covered by a check. */
     ORPHAN,
+    /** A unique column holds a value that no row has for a while. */
+    SPARE,
     /** The database deletes the row by itself. */
     CASCADE,
     NONE
@@ -31,13 +34,25 @@ public final class Edge {
   final String constraint;
   Cut cut = Cut.NONE;
 
-  /**
-   * For a cut through NULL: the columns, of {@link #then} if it copies them and else of the first.
-   */
-  int[] nullable = {};
+  /** The columns of the {@link #holder} whose values make the edge. */
+  int[] columns = Row.NO_COLUMNS;
 
-  /** For a deferring cut: whether the constraint has to be told. */
-  boolean needsDeferring;
+  /** Those of them that a cut through NULL or a spare value vacates. */
+  int[] vacated = Row.NO_COLUMNS;
+
+  /** The columns of {@link #then} that the first row has to stop referring to. */
+  int[] released = Row.NO_COLUMNS;
+
+  /** The constraint under which the first row holds what the other wants, if it does. */
+  @Nullable UniqueKey key;
+
+  /** Whether the database may well take the statements in the other order. */
+  boolean doubtful;
+
+  /** Whether {@link Parking} has looked at the edge. */
+  boolean offered;
+
+  Deferral deferral = Deferral.NOT_DEFERRABLE;
 
   boolean removed;
 
@@ -56,6 +71,21 @@ public final class Edge {
     then.prerequisites.add(this);
   }
 
+  /** The row whose columns would have to be vacated to do without this edge. */
+  Row holder() {
+    return copied == null ? first : then;
+  }
+
+  /** Makes another row wait for the first, for the same reason. */
+  void copyTo(Row other) {
+    Edge copy = new Edge(first, other, constraint, null);
+    copy.cut = cut;
+    copy.columns = columns;
+    copy.vacated = vacated;
+    copy.doubtful = doubtful;
+    copy.deferral = deferral;
+  }
+
   /** Offers a way to cut this edge; the most harmless one offered stands. */
   void allow(Cut way) {
     if (way.compareTo(cut) < 0) {
@@ -66,7 +96,7 @@ public final class Edge {
   void allowDeferring(Deferral deferral) {
     if (deferral != Deferral.NOT_DEFERRABLE) {
       allow(Cut.DEFER);
-      needsDeferring = deferral == Deferral.INITIALLY_IMMEDIATE;
+      this.deferral = deferral;
     }
   }
 }

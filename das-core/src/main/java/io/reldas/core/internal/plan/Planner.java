@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Turns rows into ordered batches: read the blanks, find the dependencies, cut the cycles, sort
@@ -26,18 +27,28 @@ public final class Planner {
   private Planner() {}
 
   /**
-   * Plans the rows, whose ordinals must ascend.
+   * The circumstances of one attempt at a save.
    *
-   * @param verified whether they are already locked and compared
+   * @param verified whether the rows are already locked and compared
    * @param bulk whether to have them locked and compared, so that they can be written by lists of
    *     keys
+   * @param refusedParkings how often the database has refused what a column was to hold for a while
    */
-  public static WritePlan plan(
-      List<Row> rows, boolean verified, boolean bulk, Blanks.Reader reader) {
+  public record Mode(boolean verified, boolean bulk, int refusedParkings) {}
+
+  /** Plans the rows, whose ordinals must ascend. */
+  public static WritePlan plan(List<Row> written, DeleteRules rules, Mode mode, Lookups lookups) {
+    boolean verified = mode.verified;
+    List<Row> rows = rules.withCascaded(written);
     List<TableRows> tables = TableRows.of(rows);
-    Blanks.fill(tables, reader);
-    Dependencies.connect(tables);
-    CycleCutter cutter = CycleCutter.cutAll(rows);
+    Blanks.fill(tables, lookups);
+    Dependencies.connect(tables, lookups);
+    Parking parking = new Parking(tables, nextOrdinal(rows), mode, lookups);
+    CycleCutter cutter = CycleCutter.cutAll(rows, parking);
+    parking.chooseSpares();
+    if (!parking.detours.isEmpty()) {
+      rows = Stream.concat(rows.stream(), parking.detours.stream()).toList();
+    }
 
     boolean triggered = false;
     boolean irreversible = false;
@@ -47,9 +58,9 @@ public final class Planner {
     }
     boolean selfAffecting =
         (triggered && rows.size() > 1) || cutter.reliesOnCascade || irreversible;
-    Steps steps = new Steps(!verified && !selfAffecting && !bulk);
+    Steps steps = new Steps(!verified && !selfAffecting && !mode.bulk);
     Planner planner = new Planner();
-    List<TableRows> cut = cutter.cutsThroughNull ? tables : List.of();
+    List<TableRows> cut = cutter.vacates ? tables : List.of();
     for (TableRows group : cut) {
       planner.addWave(
           group.rows.stream()
@@ -65,8 +76,22 @@ public final class Planner {
       planner.addWave(
           group.rows.stream().filter(row -> row.postponed != null).map(steps::link).toList());
     }
-    boolean lockFirst = verified || selfAffecting || bulk || steps.inexact || planner.regrouped;
-    return new WritePlan(rows, tables, planner.batches, lockFirst, triggered, cutter.deferred);
+    boolean lockFirst =
+        verified || selfAffecting || mode.bulk || steps.inexact || planner.regrouped;
+    boolean allWritten = rules.cascaded.isEmpty();
+    return new WritePlan(
+        written,
+        allWritten ? tables : TableRows.of(written),
+        planner.batches,
+        lockFirst,
+        triggered,
+        cutter.deferred,
+        rules,
+        allWritten && !cutter.vacates);
+  }
+
+  static int nextOrdinal(List<Row> rows) {
+    return rows.isEmpty() ? 0 : rows.get(rows.size() - 1).ordinal + 1;
   }
 
   private void addWave(List<Step> wave) {

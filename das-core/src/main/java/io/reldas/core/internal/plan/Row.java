@@ -5,6 +5,8 @@ import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.value.Values;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,8 @@ public final class Row {
     UPDATE,
     DELETE
   }
+
+  static final int[] NO_COLUMNS = {};
 
   /** The position in the change set. */
   public final int ordinal;
@@ -57,7 +61,19 @@ public final class Row {
   /** The row whose change of key the database passes on to this one. */
   @Nullable Row cause;
 
-  /** Set to NULL before all else, to open a cycle. */
+  /** The columns whose new values the database passes on to other rows. */
+  int[] passedOn = NO_COLUMNS;
+
+  /** For a row that a cascade removes, and that so has no statement: the row that sets it off. */
+  @Nullable Row remover;
+
+  /** The stand-ins for this row's detours, in order; see {@link Parking}. */
+  List<Row> detours = List.of();
+
+  /** For such a stand-in: the real row. */
+  @Nullable Row detouring;
+
+  /** Set to NULL or a spare value before all else, to open a cycle. */
   @Nullable BitSet parked;
 
   /** Written as NULL, and filled in after all else, to open a cycle. */
@@ -67,6 +83,9 @@ public final class Row {
 
   /** How many of those {@link Waves} has yet to place. */
   int waiting;
+
+  /** By column; null where a vacated column is NULL. */
+  private @Nullable Object @Nullable [] spares;
 
   Row(
       int ordinal,
@@ -101,7 +120,45 @@ public final class Row {
 
   /** Whether a cycle was opened at this row, so that it has more than one statement. */
   public boolean isCut() {
-    return parked != null || postponed != null;
+    return parked != null || postponed != null || !detours.isEmpty();
+  }
+
+  /** Whether this row's statement has to follow that of any of some rows. */
+  public boolean waitsFor(Set<Row> rows) {
+    return prerequisites.stream().anyMatch(edge -> !edge.removed && rows.contains(edge.first));
+  }
+
+  /** What a column holds while it is vacated. */
+  Object interim(int column) {
+    Object spare = spares == null ? null : spares[column];
+    return spare == null ? Values.NULL : spare;
+  }
+
+  void waitOn(int column, Object spare) {
+    if (spares == null) {
+      spares = new Object[now.length];
+    }
+    spares[column] = spare;
+  }
+
+  Row addDetour(int position, BitSet column) {
+    Row detour = new Row(position, node, table, Kind.UPDATE, was, now, column, guarded);
+    detour.detouring = this;
+    detours = Stream.concat(detours.stream(), Stream.of(detour)).toList();
+    return detour;
+  }
+
+  /** The row of an object that the database deletes along with another. */
+  static Row cascaded(int ordinal, Node node, TableMapping table, Row remover) {
+    @Nullable Object[] was = new Object[table.width()];
+    for (int slot = 0; slot < table.type.width; slot++) {
+      Object value = node.slots[slot];
+      was[slot] = value == null || !table.has(slot) ? null : table.column(slot).original(value);
+    }
+    BitSet none = new BitSet();
+    Row row = new Row(ordinal, node, table, Kind.DELETE, was, new Object[was.length], none, none);
+    row.remover = remover;
+    return row;
   }
 
   /**

@@ -1,9 +1,13 @@
 package io.reldas.core.internal.plan;
 
+import io.reldas.core.internal.mapping.UniqueKey;
 import io.reldas.graph.internal.value.Values;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Rows by the old or the new values of some columns. */
@@ -13,20 +17,40 @@ final class RowIndex {
 
   /** The rows that give up their values in these columns. */
   static RowIndex releasing(List<Row> rows, int[] columns) {
-    return new RowIndex(rows, columns, Row.Kind.INSERT);
+    return new RowIndex(rows, columns, Row.Kind.INSERT, row -> Values.key(row.was, columns));
+  }
+
+  /** The rows that give up their values of a unique key. */
+  static RowIndex releasing(List<Row> rows, UniqueKey key) {
+    return new RowIndex(rows, key.columns(), Row.Kind.INSERT, row -> held(row, row.was, key));
+  }
+
+  /**
+   * A row's old or new values of a unique key, as a hash key; null if they collide with nothing.
+   */
+  static @Nullable Object held(Row row, @Nullable Object[] values, UniqueKey key) {
+    if (!key.holdsNulls()) {
+      return Values.key(values, key.columns());
+    }
+    List<Object> parts = new ArrayList<>();
+    for (int column : key.columns()) {
+      if (values[column] == null && row.table.column(column).facts.defaulted()) {
+        return null;
+      }
+      parts.add(Objects.requireNonNullElse(Values.keyPart(values[column]), Values.NULL));
+    }
+    return parts;
   }
 
   /** The rows that take on new values in these columns. */
   static RowIndex acquiring(List<Row> rows, int[] columns) {
-    return new RowIndex(rows, columns, Row.Kind.DELETE);
+    return new RowIndex(rows, columns, Row.Kind.DELETE, row -> Values.key(row.now, columns));
   }
 
-  private RowIndex(List<Row> rows, int[] columns, Row.Kind excluded) {
+  private RowIndex(
+      List<Row> rows, int[] columns, Row.Kind excluded, Function<Row, @Nullable Object> keyOf) {
     for (Row row : rows) {
-      Object key =
-          row.kind != excluded && row.changes(columns)
-              ? Values.key(excluded == Row.Kind.INSERT ? row.was : row.now, columns)
-              : null;
+      Object key = row.kind != excluded && row.changes(columns) ? keyOf.apply(row) : null;
       if (key != null) {
         exact.putIfAbsent(key, row);
       }

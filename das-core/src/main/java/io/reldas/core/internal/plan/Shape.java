@@ -85,7 +85,7 @@ public final class Shape {
           switch (kind) {
             case INSERT -> insert(1);
             case UPDATE ->
-                "UPDATE " + table.quoted + " SET " + assignments(this::placeholder) + where();
+                verb("UPDATE") + table.quoted + " SET " + assignments(this::placeholder) + where();
             case DELETE -> "DELETE FROM " + table.quoted + where();
           };
       sql = text;
@@ -96,7 +96,8 @@ public final class Shape {
   /** An INSERT of several rows. */
   public String insert(int rows) {
     if (written.isEmpty()) {
-      return "INSERT INTO "
+      return verb("INSERT")
+          + "INTO "
           + table.name
           + " "
           + table.dialect.defaultValues(table.column(table.type.key[0]).quoted);
@@ -114,7 +115,8 @@ public final class Shape {
         written.stream()
             .anyMatch(
                 column -> table.column(column).facts.generation() == Generation.IDENTITY_ALWAYS);
-    return "INSERT INTO "
+    return verb("INSERT")
+        + "INTO "
         + table.name
         + " ("
         + join(0, firstKey, input -> column(input).quoted, ", ")
@@ -171,6 +173,14 @@ public final class Shape {
 
   @Nullable Guard guard(int column) {
     return guards[column];
+  }
+
+  /**
+   * A table's ON CONFLICT clauses would replace or drop rows unseen. Overruling them also overrules
+   * those in the triggers that the statement sets off, so it is done only where there are any.
+   */
+  private String verb(String word) {
+    return word + (table.facts.resolvesConflicts() ? " OR ABORT " : " ");
   }
 
   private String placeholder(int input) {

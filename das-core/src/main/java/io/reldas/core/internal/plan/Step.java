@@ -3,7 +3,6 @@ package io.reldas.core.internal.plan;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.PendingKey;
-import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -14,12 +13,17 @@ import org.jspecify.annotations.Nullable;
  * One statement for one row.
  *
  * @param found the row as the statement finds it
- * @param nulled the written columns that get NULL for now
+ * @param nulled the written columns that get NULL or a spare value for now
  */
 public record Step(Row row, Shape shape, @Nullable Object[] found, BitSet nulled) {
   /** The value written to a column, which may be a {@link PendingKey}. */
   public Object written(int column) {
-    return nulled.get(column) ? Values.NULL : requireNonNull(row.now[column]);
+    return nulled.get(column) ? row.interim(column) : requireNonNull(row.now[column]);
+  }
+
+  /** Whether the statement only moves the row out of the way of others. */
+  public boolean isParking() {
+    return nulled.equals(shape.written) && !nulled.isEmpty();
   }
 
   /** The value of one of the shape's inputs. */

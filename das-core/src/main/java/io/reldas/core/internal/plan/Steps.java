@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.core.internal.dialect.Guard;
 import io.reldas.core.internal.mapping.TableMapping;
-import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -29,7 +28,7 @@ final class Steps {
     this.guarding = guarding;
   }
 
-  /** The statement that empties a row's parked columns. It carries the row's guards. */
+  /** The statement that vacates a row's parked columns. It carries the row's guards. */
   Step park(Row row) {
     BitSet parked = requireNonNull(row.parked);
     return step(row, Row.Kind.UPDATE, parked, row.was, row.guarded, parked);
@@ -48,13 +47,19 @@ final class Steps {
   }
 
   private @Nullable Step main(Row row) {
+    if (row.remover != null) {
+      return null;
+    }
+    if (row.detouring != null) {
+      return detour(row.detouring, row);
+    }
     BitSet written = row.written;
     BitSet guarded = row.guarded;
     @Nullable Object[] found = row.expected;
-    if (row.parked != null) {
-      found = withNulls(found, row.parked);
-      guarded = row.parked;
-      written = row.kind == Row.Kind.DELETE ? written : union(written, row.parked);
+    if (row.parked != null || !row.detours.isEmpty()) {
+      guarded = vacated(row, row.detours.size());
+      found = withInterim(row, found, guarded);
+      written = row.kind == Row.Kind.DELETE ? written : union(written, guarded);
     }
     if (row.postponed != null) {
       written = union(written, row.postponed);
@@ -64,6 +69,18 @@ final class Steps {
     }
     return step(
         row, row.kind, written, found, guarded, row.postponed == null ? NONE : row.postponed);
+  }
+
+  /** A row's first statement carries its guards, and a later one expects what the others wrote. */
+  private Step detour(Row row, Row detour) {
+    BitSet earlier = vacated(row, row.detours.indexOf(detour));
+    return step(
+        row,
+        Row.Kind.UPDATE,
+        detour.written,
+        withInterim(row, row.was, earlier),
+        earlier.isEmpty() ? row.guarded : earlier,
+        detour.written);
   }
 
   /** The statement that fills a row's postponed columns. The save itself has locked the row. */
@@ -77,7 +94,7 @@ final class Steps {
       BitSet written,
       @Nullable Object[] found,
       BitSet guarded,
-      BitSet nulled) {
+      BitSet vacated) {
     BitSet checked = guarding || row.unlocked ? guarded : NONE;
     if (last == null
         || last.table != row.table
@@ -88,7 +105,7 @@ final class Steps {
       last = shape(row.table, kind, written, found, checked);
       lastGuarded = checked;
     }
-    return new Step(row, last, found, nulled);
+    return new Step(row, last, found, vacated);
   }
 
   /** A NULL may need another guard than a value does. */
@@ -114,9 +131,19 @@ final class Steps {
     return table.intern(new Shape(table, kind, written, guards));
   }
 
-  private static @Nullable Object[] withNulls(@Nullable Object[] values, BitSet columns) {
+  /** The columns that a row has vacated by parking and by some of its detours. */
+  private static BitSet vacated(Row row, int detours) {
+    BitSet columns = row.parked == null ? NONE : row.parked;
+    for (Row detour : row.detours.subList(0, detours)) {
+      columns = union(columns, detour.written);
+    }
+    return columns;
+  }
+
+  private static @Nullable Object[] withInterim(
+      Row row, @Nullable Object[] values, BitSet columns) {
     @Nullable Object[] copy = values.clone();
-    columns.stream().forEach(column -> copy[column] = Values.NULL);
+    columns.stream().forEach(column -> copy[column] = row.interim(column));
     return copy;
   }
 

@@ -17,10 +17,7 @@ final class Versions {
   /** A value that differs from the current one at the column's precision; null for other types. */
   static @Nullable Object next(@Nullable Object current, SqlType type) {
     return switch (type.valueType()) {
-      case INT, LONG, BIG_INTEGER, DECIMAL ->
-          current instanceof Number number
-              ? new BigDecimal(number.toString()).add(BigDecimal.ONE)
-              : BigDecimal.ONE;
+      case INT, LONG, BIG_INTEGER, DECIMAL -> nextNumber(current, type);
       case UUID -> UUID.randomUUID();
       case TIMESTAMP ->
           later(
@@ -37,6 +34,15 @@ final class Versions {
               .atOffset(ZoneOffset.UTC);
       default -> null;
     };
+  }
+
+  /** At the end of its type a number starts again, as it only has to differ. */
+  private static BigDecimal nextNumber(@Nullable Object current, SqlType type) {
+    BigDecimal next =
+        current instanceof Number number
+            ? new BigDecimal(number.toString()).add(BigDecimal.ONE)
+            : BigDecimal.ONE;
+    return NumberLimits.fits(next, type) ? next : BigDecimal.ONE;
   }
 
   private static LocalDateTime later(LocalDateTime current, ZoneId zone, SqlType type) {

@@ -9,6 +9,7 @@ import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.value.Values;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One try at writing a change set, up to but not including the commit. */
@@ -17,6 +18,9 @@ final class Attempt {
   private final ChangeSet changes;
   private final Verifier verifier;
   private WritePlan plan;
+
+  /** Whether the database refused a statement that only moved a row out of the way. */
+  boolean parkingRefused;
 
   Attempt(Session session, ChangeSet changes, WritePlan plan, boolean merging) {
     this.session = session;
@@ -31,7 +35,7 @@ final class Attempt {
    * @param setback what went wrong in an earlier attempt, if anything; the rows are then locked and
    *     compared first, which either reports every conflict or proves that there is none
    */
-  Outcome write(@Nullable Setback setback) {
+  Outcome write(@Nullable Setback setback, Deferrals deferrals) {
     boolean careful = setback != null;
     Neighbours neighbours = Neighbours.of(session, changes.graph, plan);
     // The save waits for its own rows before it holds any other, or two saves could deadlock.
@@ -51,21 +55,27 @@ final class Attempt {
       if (setback == null || !setback.isolated) {
         rows.forEach(row -> row.unlocked = verifier.unlocked.contains(row.ordinal));
       }
-      plan = Planning.plan(session, rows, true, true);
+      plan =
+          Planning.plan(
+              session, changes, rows, true, true, setback == null ? 0 : setback.refusedParkings);
       neighbours = Neighbours.of(session, changes.graph, plan);
     }
     if (neighbours != null) {
       neighbours.hold();
     }
     ReadBack readBack = new ReadBack(session, plan, neighbours != null, verifier.tolerated);
-    try (Runner runner = new Runner(session, plan, readBack, setback)) {
-      runner.run();
+    Runner runner = new Runner(session, plan, readBack, setback);
+    try (runner) {
+      deferrals.around(plan, runner::run);
+    } finally {
+      parkingRefused = runner.parking;
     }
     Rings.check(session, changes, plan);
     Outcome outcome = outcome();
     if (neighbours != null) {
-      neighbours.addChanges(outcome);
+      neighbours.addChanges(plan, outcome);
     }
+    RuleEffects.add(session, plan, neighbours == null ? Set.of() : neighbours.held(), outcome);
     return outcome;
   }
 

@@ -1,5 +1,7 @@
 package io.reldas.core.internal.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.merge.Comparison;
 import io.reldas.core.internal.merge.Comparisons;
@@ -7,6 +9,7 @@ import io.reldas.core.internal.plan.TableRows;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
+import io.reldas.graph.internal.ChangeSet.Dangling;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Feature;
@@ -22,12 +25,14 @@ import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,13 +56,10 @@ final class Neighbours {
   private final Map<NodeType, List<RowChange>> byType = new LinkedHashMap<>();
   private final List<Comparison> before = new ArrayList<>();
 
-  private Neighbours(Session session, Set<Node> nodes, Set<NodeType> types) {
+  private Neighbours(Session session, Set<Node> nodes) {
     this.session = session;
     for (Node node : nodes) {
-      if (node.live
-          && types.contains(node.type())
-          && node.baseline() != null
-          && node.key() != null) {
+      if (node.live && node.baseline() != null && node.key() != null) {
         byType
             .computeIfAbsent(node.type(), unused -> new ArrayList<>())
             .add(new RowChange(node, node.columns(), node.columns(), node.list()));
@@ -96,14 +98,17 @@ final class Neighbours {
     for (Extent extent : graph.extents()) {
       TableMapping table = session.mapIfPossible(extent.type);
       if (table != null
-          && !table.facts.view()
-          && table.keyIsSelectable
-          && table.facts.access().lockable()
-          && (plan.triggered() || isActedOn(session, table))) {
+          && canHold(table)
+          && (plan.triggered() || isActedOn(session, table, extent))) {
         types.add(extent.type);
       }
     }
-    if (types.isEmpty() && !plan.triggered()) {
+    List<Node> referrers =
+        plan.rules().references.stream()
+            .map(Dangling::referrer)
+            .filter(node -> !plan.rules().cascaded.containsKey(node))
+            .toList();
+    if (types.isEmpty() && !plan.triggered() && referrers.isEmpty()) {
       return null;
     }
     Set<Node> nodes = wholeIfSmall(graph);
@@ -114,16 +119,23 @@ final class Neighbours {
           .forEach(row -> collect(row.node, nodes, climbed));
       nodes.addAll(climbed);
     }
+    nodes.removeIf(node -> !types.contains(node.type()));
+    referrers.stream().filter(node -> canHold(session.map(node.type()))).forEach(nodes::add);
     plan.rows().forEach(row -> nodes.remove(row.node));
-    return new Neighbours(session, nodes, types);
+    return new Neighbours(session, nodes);
+  }
+
+  private static boolean canHold(TableMapping table) {
+    return !table.facts.view() && table.keyIsSelectable && table.facts.access().lockable();
   }
 
   /** Whether the database changes this table by a key that the graph does not follow to its end. */
-  private static boolean isActedOn(Session session, TableMapping table) {
+  private static boolean isActedOn(Session session, TableMapping table, Extent extent) {
     for (ForeignKeyFacts key : table.facts.foreignKeys()) {
       Link link = acts(key) ? table.linkOf(key) : null;
       if (acts(key)
           && (link == null
+              || (!link.containment && extent.wasRead() && extent.traits[link.columns[0]] == null)
               || (!link.containment
                   && session.describe(key.target().schema(), key.target().name()).stream()
                       .flatMap(target -> target.foreignKeys().stream())
@@ -155,14 +167,24 @@ final class Neighbours {
     return new LinkedHashSet<>(nodes);
   }
 
-  /** Reads again, and adds what changed to the outcome. */
-  void addChanges(Outcome outcome) {
+  /** The objects whose rows are held. */
+  Set<Node> held() {
+    return before.stream().map(row -> row.ours.node()).collect(Collectors.toSet());
+  }
+
+  /** Reads again, and adds what changed or vanished to the outcome. */
+  void addChanges(WritePlan plan, Outcome outcome) {
+    Map<NodeType, Set<Object>> taken = new HashMap<>();
+    byType.keySet().forEach(type -> taken.put(type, RuleEffects.keysWritten(plan, type)));
     List<Comparison> after = read();
     for (int i = 0; i < after.size(); i++) {
       Comparison row = after.get(i);
       BitSet changed = (BitSet) row.changedByThem.clone();
       changed.andNot(before.get(i).changedByThem);
-      if (!changed.isEmpty()) {
+      Node node = row.ours.node();
+      if (row.theirs == null || requireNonNull(taken.get(node.type())).contains(node.key())) {
+        outcome.gone.add(Outcome.OtherRow.keyOf(node));
+      } else if (!changed.isEmpty()) {
         NodeType type = row.table.type;
         @Nullable Object[] slots = row.withTheirs(new Object[type.width], changed);
         Arrays.stream(type.key).forEach(slot -> slots[slot] = row.ours.node().slots[slot]);

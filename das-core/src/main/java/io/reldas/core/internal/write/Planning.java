@@ -7,12 +7,11 @@ import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.TableRules;
 import io.reldas.core.internal.plan.Batch;
+import io.reldas.core.internal.plan.DeleteRules;
 import io.reldas.core.internal.plan.Planner;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.Rows;
 import io.reldas.core.internal.plan.WritePlan;
-import io.reldas.core.internal.read.FetchedRows;
-import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.Source;
 import io.reldas.graph.internal.ChangeSet;
@@ -28,7 +27,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Plans a change set against a session's catalog. */
 public final class Planning {
@@ -46,7 +44,8 @@ public final class Planning {
       session.refreshCatalog();
     }
     return session.withCatalog(
-        () -> plan(session, rows(session, changes, Map.of(), Set.of()), false, mayBulk));
+        () ->
+            plan(session, changes, rows(session, changes, Map.of(), Set.of()), false, mayBulk, 0));
   }
 
   /** The public view of the plan for a graph. */
@@ -104,11 +103,15 @@ public final class Planning {
     return rows;
   }
 
-  static WritePlan plan(Session session, List<Row> rows, boolean verified, boolean mayBulk) {
-    return Planner.plan(
-        rows,
-        verified,
-        // No statement says which table of a family it means, so those rows are compared first.
+  static WritePlan plan(
+      Session session,
+      ChangeSet changes,
+      List<Row> rows,
+      boolean verified,
+      boolean mayBulk,
+      int refusedParkings) { // No statement says which table of a family it means, so those rows
+    // are compared first.
+    boolean bulk =
         (session.reachesHeirs() && rows.stream().anyMatch(row -> row.table.withHeirs))
             || mayBulk
                 && session.dialect.product() == Product.MARIADB
@@ -116,18 +119,12 @@ public final class Planning {
                     rows.stream()
                         .filter(
                             row -> row.kind != Row.Kind.INSERT && row.table.type.key.length == 1)
-                        .count()),
-        (table, wanted, columns) -> {
-          FetchedRows found =
-              new RowFetcher(session, table)
-                  .byKey(
-                      wanted.stream().<@Nullable Object[]>map(row -> row.was).toList(),
-                      columns,
-                      false);
-          return wanted.stream()
-              .<@Nullable Object @Nullable []>map(row -> found.get(row.was))
-              .toList();
-        });
+                        .count());
+    return Planner.plan(
+        rows,
+        DeleteRules.of(changes, session::map),
+        new Planner.Mode(verified, bulk, refusedParkings),
+        new DatabaseLookups(session));
   }
 
   private static TableMapping map(Session session, Extent extent) {

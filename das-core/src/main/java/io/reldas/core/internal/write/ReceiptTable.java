@@ -97,7 +97,9 @@ public final class ReceiptTable {
 
   /** Adds to a claimed receipt what the save generated. */
   void record(UUID id, Outcome outcome) {
-    if (!outcome.others.isEmpty() || Arrays.stream(outcome.stored).anyMatch(Objects::nonNull)) {
+    if (!outcome.others.isEmpty()
+        || !outcome.gone.isEmpty()
+        || Arrays.stream(outcome.stored).anyMatch(Objects::nonNull)) {
       update(
           "UPDATE " + NAME + " SET outcome = ? WHERE id = ?",
           Receipts.encode(outcome),

@@ -17,9 +17,9 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Sends a plan's statements in the fastest form that still tells how each row fared. */
@@ -33,6 +33,12 @@ final class Runner implements AutoCloseable {
   private final StatementCache cache;
   private final ReadBack readBack;
   private final Inserter inserter;
+
+  /** The rows whose statements have been put off. */
+  private final Set<Row> held = new HashSet<>();
+
+  /** Whether the statement under way only moves rows out of the way of others. */
+  boolean parking;
 
   /** A runner for one attempt. The objects of statements that failed earlier go one by one. */
   Runner(Session session, WritePlan plan, ReadBack readBack, @Nullable Setback setback) {
@@ -48,18 +54,19 @@ final class Runner implements AutoCloseable {
 
   /** Runs the plan, and leaves in each row what the database then holds. */
   void run() {
-    setConstraints("DEFERRED");
+
     List<Step> blocked = new ArrayList<>();
     for (Batch batch : plan.batches()) {
       if (!suspects.isEmpty()
-          && batch.steps().stream().anyMatch(step -> suspects.contains(step.row().node))) {
+          && batch.steps().stream()
+              .anyMatch(step -> suspects.contains(step.row().node) || step.row().waitsFor(held))) {
         batch.steps().forEach(step -> runOrPostpone(step, blocked));
       } else {
         run(batch);
       }
     }
     runPostponed(blocked);
-    setConstraints("IMMEDIATE");
+
     readBack.finish(cache);
   }
 
@@ -68,15 +75,13 @@ final class Runner implements AutoCloseable {
     cache.close();
   }
 
-  private void setConstraints(String timing) {
-    if (!plan.deferred().isEmpty()) {
-      String names =
-          plan.deferred().stream().map(session.dialect::quote).collect(Collectors.joining(", "));
-      session.execute("SET CONSTRAINTS " + names + " " + timing);
-    }
+  private void run(Batch batch) {
+    parking = batch.steps().get(0).isParking();
+    send(batch);
+    parking = false;
   }
 
-  private void run(Batch batch) {
+  private void send(Batch batch) {
     Shape shape = batch.shape();
     List<Step> steps = batch.steps();
     SetBasedWrites mode = session.settings.setBasedWrites();
@@ -106,12 +111,18 @@ final class Runner implements AutoCloseable {
 
   /**
    * The plan does not see every dependency: partial and expression indexes, odd collations,
-   * cascades through rows that were not loaded. A row that is refused for such a reason, and that
-   * no other waits for, gets another try after the rest.
+   * cascades through rows that were not loaded. A row that is refused for such a reason gets
+   * another try after the rest, and so do those that wait for it.
    */
   private void runOrPostpone(Step step, List<Step> blocked) {
     Row row = step.row();
-    if (!row.dependents.isEmpty()
+    if (row.waitsFor(held)) {
+      held.add(row);
+      blocked.add(step);
+      return;
+    }
+    held.remove(row);
+    if ((!row.dependents.isEmpty() && !plan.reorderable())
         || row.isCut()
         || plan.rows().size() == 1
         || !row.table.facts.transactional()) {
@@ -127,6 +138,7 @@ final class Runner implements AutoCloseable {
       if (session.dialect.classify(e.error) != blocking || !attempt.undo(e)) {
         throw e;
       }
+      held.add(row);
       blocked.add(step);
     }
   }
@@ -136,7 +148,11 @@ final class Runner implements AutoCloseable {
       List<Step> still = new ArrayList<>();
       waiting.forEach(step -> runOrPostpone(step, still));
       if (still.size() == waiting.size()) {
-        runAlone(still.remove(0));
+        Step refused =
+            still.stream().filter(step -> !step.row().waitsFor(held)).findFirst().orElseThrow();
+        runAlone(refused);
+        still.remove(refused);
+        held.remove(refused.row());
       }
       // A chain that was tried from its wrong end then goes through in one round.
       Collections.reverse(still);

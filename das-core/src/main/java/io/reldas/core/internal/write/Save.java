@@ -86,6 +86,7 @@ final class Save {
   SaveReport run(ChangeSet changes) {
     UUID receipt = session.settings.receipts() ? Receipts.id(changes) : null;
     Setback setback = null;
+    Deferrals deferrals = new Deferrals(session);
     while (true) {
       WritePlan plan = Planning.first(session, changes);
       if (plan.batches().isEmpty()) {
@@ -110,13 +111,19 @@ final class Save {
         if (receipt != null && !receipts.claim(receipt)) {
           outcome = null;
         } else {
-          outcome = attempt.write(setback);
+          outcome = attempt.write(setback, deferrals);
           if (receipt != null) {
             receipts.record(receipt, outcome);
           }
         }
       } catch (RuntimeException | Error e) {
-        setback = recover(e, transaction.undo(e), plan, setback == null ? new Setback() : setback);
+        boolean undone = transaction.undo(e);
+        if (undone && e instanceof StatementFailure failure && deferrals.learnFrom(failure)) {
+          continue;
+        }
+        setback = setback == null ? new Setback() : setback;
+        setback.parkingRefused = attempt.parkingRefused;
+        setback = recover(e, undone, plan, setback);
         if (setback == null) {
           throw e;
         }

@@ -26,12 +26,18 @@ final class Setback {
    */
   boolean isolated;
 
+  /** Whether the last failure was over what a column was to hold for a while. */
+  boolean parkingRefused;
+
+  /** How often that has happened. Each time the planner picks other values. */
+  int refusedParkings;
+
   private int count;
 
   /** Returns whether another attempt could learn more. */
   boolean add(Mismatch mismatch) {
     sql = mismatch.sql;
-    distrustsInserts |= mismatch.sql.contains("INSERT INTO");
+    distrustsInserts |= mismatch.sql.matches("(?s).*INSERT (OR ABORT )?INTO .*");
     return ++count <= 2;
   }
 
@@ -39,6 +45,7 @@ final class Setback {
   boolean add(StatementFailure failure) {
     sql = failure.sql;
     boolean unexplored = suspects.addAll(failure.nodes);
-    return ++count == 1 || (unexplored && count <= 8);
+    boolean otherValues = parkingRefused && ++refusedParkings <= 2;
+    return ++count == 1 || otherValues || (unexplored && count <= 8);
   }
 }

@@ -13,12 +13,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Refuses the duplicate keys and dangling references that a document brings about. Those that the
- * graph had before are the save's to report.
+ * graph had before are the save's to report, and so is a reference to a deleted row, for which the
+ * database may have a rule.
  */
 final class Integrity {
   private final Graph graph;
@@ -92,7 +94,8 @@ final class Integrity {
   }
 
   private void collect(Node gone, Link link, @Nullable Object key, Set<Reference> found) {
-    if (gone.extent.holders(link.targetColumns, key).isEmpty()) {
+    boolean deleted = !gone.live && Objects.equals(key, gone.storedKey(link.targetColumns));
+    if (!deleted && gone.extent.holders(link.targetColumns, key).isEmpty()) {
       for (Node referrer : graph.extent(link.from).referrers(link, key)) {
         found.add(new Reference(referrer, link, gone));
       }

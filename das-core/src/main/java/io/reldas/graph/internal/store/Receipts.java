@@ -7,9 +7,11 @@ import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.value.Values;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -47,7 +49,11 @@ public final class Receipts {
     return new UUID(hash.getLong(), hash.getLong());
   }
 
-  /** An outcome as versioned, checksummed bytes. */
+  /**
+   * An outcome as versioned, checksummed bytes. A row that is gone stands among the other rows
+   * twice running, which no changed row does; a reader that does not know this finds nothing to
+   * change.
+   */
   public static byte[] encode(Outcome outcome) {
     Output out = new Output(Frame.RECEIPT, 256);
     ValueWriter values =
@@ -65,8 +71,10 @@ public final class Receipts {
         values.write(row);
       }
     }
-    out.unsigned(outcome.others.size());
-    for (Outcome.OtherRow other : outcome.others) {
+    List<Outcome.OtherRow> others = new ArrayList<>(outcome.others);
+    outcome.gone.forEach(row -> others.addAll(List.of(row, row)));
+    out.unsigned(others.size());
+    for (Outcome.OtherRow other : others) {
       out.unsigned(other.type().index);
       values.writeRow(Arrays.copyOf(other.slots(), other.type().width), null);
     }
@@ -97,10 +105,19 @@ public final class Receipts {
       if (row == null) {
         throw in.invalid("a row has no values");
       }
-      outcome.others.add(new Outcome.OtherRow(type, row));
+      int last = outcome.others.size() - 1;
+      if (last >= 0 && isSameRow(outcome.others.get(last), type, row)) {
+        outcome.gone.add(outcome.others.remove(last));
+      } else {
+        outcome.others.add(new Outcome.OtherRow(type, row));
+      }
     }
     in.finish();
     return outcome;
+  }
+
+  private static boolean isSameRow(Outcome.OtherRow other, NodeType type, @Nullable Object[] row) {
+    return other.type() == type && Values.same(Arrays.asList(other.slots()), Arrays.asList(row));
   }
 
   private static MessageDigest sha256() {

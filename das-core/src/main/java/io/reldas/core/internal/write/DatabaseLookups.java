@@ -1,0 +1,61 @@
+package io.reldas.core.internal.write;
+
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.mapping.UniqueKey;
+import io.reldas.core.internal.plan.Lookups;
+import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.read.FetchedRows;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.session.StatementFailure;
+import io.reldas.metadata.internal.catalog.ReferredColumns;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Answers the planner's questions on a session's connection. It locks and writes nothing. */
+record DatabaseLookups(Session session) implements Lookups {
+  private record Referred(Set<String> columns) {}
+
+  @Override
+  public List<@Nullable Object @Nullable []> read(
+      TableMapping table, List<Row> rows, BitSet columns) {
+    FetchedRows found =
+        new RowFetcher(session, table)
+            .byKey(rows.stream().<@Nullable Object[]>map(row -> row.was).toList(), columns, false);
+    return rows.stream().<@Nullable Object @Nullable []>map(row -> found.get(row.was)).toList();
+  }
+
+  @Override
+  public List<@Nullable Object[]> holders(
+      TableMapping table, int[] columns, List<@Nullable Object[]> wanted) {
+    BitSet selected = new BitSet();
+    Arrays.stream(columns).forEach(selected::set);
+    return new RowFetcher(session, table).where(columns, wanted, selected, false);
+  }
+
+  /** The catalog has to search all tables for this, so it is asked only when a cycle needs it. */
+  @Override
+  public Set<String> referredColumns(TableMapping table) {
+    String query = "the catalog query for the keys to " + table.facts.identity();
+    return session.noteOn(query, Referred.class, unused -> readReferred(table, query)).columns;
+  }
+
+  @Override
+  public Map<Row, List<Object>> excluding(
+      TableMapping table, UniqueKey constraint, List<Row> rows) {
+    return new ExclusionQuery(session, table, constraint).run(rows);
+  }
+
+  private Referred readReferred(TableMapping table, String query) {
+    try {
+      return new Referred(ReferredColumns.of(session.lease.connection, table.facts.identity()));
+    } catch (SQLException e) {
+      throw new StatementFailure(query, e, List.of());
+    }
+  }
+}

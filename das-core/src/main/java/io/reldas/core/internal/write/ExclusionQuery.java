@@ -1,0 +1,148 @@
+package io.reldas.core.internal.write;
+
+import static java.util.Objects.requireNonNull;
+
+import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.mapping.MappedColumn;
+import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.core.internal.mapping.UniqueKey;
+import io.reldas.core.internal.plan.Row;
+import io.reldas.core.internal.plan.Shape;
+import io.reldas.core.internal.read.RowFetcher;
+import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.session.StatementFailure;
+import io.reldas.core.internal.session.Transaction;
+import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.catalog.TableFacts.Exclusion;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Asks PostgreSQL which stored rows stand in the way of new values under an exclusion constraint.
+ * Only the server can apply the constraint's expressions and operators, and it has an index for
+ * just this search.
+ */
+final class ExclusionQuery {
+  private static final int ROWS_PER_STATEMENT = 500;
+
+  private final Session session;
+  private final TableMapping table;
+  private final Exclusion exclusion;
+
+  /** The columns whose values are sent: all that the constraint involves but generated ones. */
+  private final int[] given;
+
+  ExclusionQuery(Session session, TableMapping table, UniqueKey constraint) {
+    this.session = session;
+    this.table = table;
+    this.exclusion = requireNonNull(constraint.exclusion());
+    this.given =
+        Arrays.stream(constraint.columns())
+            .filter(column -> !exclusion.generated().containsKey(table.column(column).facts.name()))
+            .toArray();
+  }
+
+  /**
+   * By row, the keys of those in its way. A value that the server refuses gives no answer here, and
+   * is left for the row's own statement to report.
+   */
+  Map<Row, List<Object>> run(List<Row> rows) {
+    Map<Row, List<Object>> found = new LinkedHashMap<>();
+    Transaction attempt = isInTransaction() ? Transaction.nested(session.lease) : null;
+    try {
+      for (int from = 0; from < rows.size(); from += ROWS_PER_STATEMENT) {
+        fetch(rows.subList(from, Math.min(rows.size(), from + ROWS_PER_STATEMENT)), found);
+      }
+      if (attempt != null) {
+        attempt.finish();
+      }
+    } catch (StatementFailure e) {
+      Failure kind = session.dialect.classify(e.error);
+      if ((attempt != null && !attempt.undo(e))
+          || (kind != Failure.OTHER && kind != Failure.CONSTRAINT)) {
+        throw e;
+      }
+    }
+    return found;
+  }
+
+  private boolean isInTransaction() {
+    try {
+      return session.lease.inCallersTransaction || !session.lease.connection.getAutoCommit();
+    } catch (SQLException e) {
+      throw new StatementFailure("the question for auto-commit", e, List.of());
+    }
+  }
+
+  private void fetch(List<Row> rows, Map<Row, List<Object>> found) {
+    String sql = sql(rows.size());
+    session.trace(sql, () -> rows.stream().map(row -> Values.key(row.now, given)).toList());
+    try (PreparedStatement statement = session.prepare(sql)) {
+      int index = 1;
+      for (Row row : rows) {
+        for (int column : given) {
+          Object value = row.now[column];
+          boolean known = value != null && !(value instanceof PendingKey);
+          table
+              .column(column)
+              .bind(statement, index++, known ? requireNonNull(value) : Values.NULL);
+        }
+      }
+      try (ResultSet result = statement.executeQuery()) {
+        int[] key = table.type.key;
+        while (result.next()) {
+          Object holder = Values.key(RowFetcher.read(table, result, key), key);
+          Row row = rows.get(result.getInt(key.length + 1));
+          if (holder != null) {
+            found.computeIfAbsent(row, unused -> new ArrayList<>()).add(holder);
+          }
+        }
+      }
+    } catch (SQLException e) {
+      throw new StatementFailure(sql, e, List.of());
+    }
+  }
+
+  /** The new values get their columns' names, so the catalog's expressions read them as a row. */
+  private String sql(int rows) {
+    List<String> terms = exclusion.expressions();
+    String values =
+        Shape.join(0, given.length, i -> ", " + typedPlaceholder(table.column(given[i])), "");
+    return """
+    SELECT das_held.*, das_new.das_row
+    FROM (SELECT das_row%s
+          FROM (SELECT *%s FROM (VALUES %s) das_sent (das_row%s)) das_whole
+          WHERE %s) das_new,
+      LATERAL (SELECT %s FROM %s WHERE (%s)%s) das_held
+    """
+        .formatted(
+            Shape.join(0, terms.size(), i -> ", " + terms.get(i) + " AS das_" + i, ""),
+            exclusion.generated().entrySet().stream()
+                .map(made -> ", " + made.getValue() + " AS " + session.dialect.quote(made.getKey()))
+                .collect(Collectors.joining()),
+            Shape.join(0, rows, row -> "(" + row + values + ")", ", "),
+            Shape.join(0, given.length, i -> ", " + table.column(given[i]).quoted, ""),
+            exclusion.condition(),
+            Shape.join(0, table.type.key.length, i -> table.column(table.type.key[i]).select, ", "),
+            table.quoted,
+            exclusion.condition(),
+            Shape.join(0, terms.size(), this::comparison, ""));
+  }
+
+  private String comparison(int term) {
+    return " AND (%s) %s das_new.das_%d"
+        .formatted(exclusion.expressions().get(term), exclusion.operators().get(term), term);
+  }
+
+  private static String typedPlaceholder(MappedColumn column) {
+    return "CAST(" + column.placeholder + " AS " + column.facts.castName() + ")";
+  }
+}
