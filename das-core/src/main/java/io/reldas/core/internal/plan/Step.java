@@ -13,17 +13,17 @@ import org.jspecify.annotations.Nullable;
  * One statement for one row.
  *
  * @param found the row as the statement finds it
- * @param nulled the written columns that get NULL or a spare value for now
+ * @param vacated the written columns that get NULL or a spare value for now
  */
-public record Step(Row row, Shape shape, @Nullable Object[] found, BitSet nulled) {
+public record Step(Row row, Shape shape, @Nullable Object[] found, BitSet vacated) {
   /** The value written to a column, which may be a {@link PendingKey}. */
   public Object written(int column) {
-    return nulled.get(column) ? row.interim(column) : requireNonNull(row.now[column]);
+    return vacated.get(column) ? row.interim(column) : requireNonNull(row.now[column]);
   }
 
   /** Whether the statement only moves the row out of the way of others. */
   public boolean isParking() {
-    return nulled.equals(shape.written) && !nulled.isEmpty();
+    return vacated.equals(shape.written) && !vacated.isEmpty();
   }
 
   /** The value of one of the shape's inputs. */

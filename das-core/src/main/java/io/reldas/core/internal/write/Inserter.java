@@ -280,7 +280,7 @@ final class Inserter {
             sql,
             null);
       }
-      if (step.nulled().get(column)
+      if (step.vacated().get(column)
           || (value == Values.NULL && UniqueValues.isAwaited(row, column))) {
         continue;
       }
