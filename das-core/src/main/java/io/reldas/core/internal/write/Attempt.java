@@ -100,7 +100,8 @@ final class Attempt {
     return plan;
   }
 
-  private Outcome outcome() {
+  /** What the rows hold otherwise than the graph sent it. */
+  Outcome outcome() {
     Outcome outcome = new Outcome(changes.rows.size());
     outcome.others.addAll(verifier.ancestors.missing);
     for (Row row : plan.rows()) {

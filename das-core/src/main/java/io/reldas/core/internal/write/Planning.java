@@ -1,11 +1,14 @@
 package io.reldas.core.internal.write;
 
 import io.reldas.DasException;
+import io.reldas.core.Conflict;
+import io.reldas.core.ConflictException;
 import io.reldas.core.Plan;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.TableRules;
+import io.reldas.core.internal.merge.Conflicts;
 import io.reldas.core.internal.plan.Batch;
 import io.reldas.core.internal.plan.DeleteRules;
 import io.reldas.core.internal.plan.Planner;
@@ -19,6 +22,7 @@ import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.StaleVersions;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.Product;
@@ -40,12 +44,27 @@ public final class Planning {
   }
 
   private static WritePlan first(Session session, ChangeSet changes, boolean mayBulk) {
+    refuseStale(changes);
     if (typesDiffer(session, changes)) {
       session.refreshCatalog();
     }
     return session.withCatalog(
         () ->
             plan(session, changes, rows(session, changes, Map.of(), Set.of()), false, mayBulk, 0));
+  }
+
+  /** Edits made to an older version of a row cannot be merged, as what they changed is unknown. */
+  private static void refuseStale(ChangeSet changes) {
+    List<Conflict> conflicts = new ArrayList<>();
+    for (RowChange row : changes.rows) {
+      int version = StaleVersions.staleSlot(row);
+      if (version >= 0) {
+        conflicts.add(Conflicts.stale(row, version));
+      }
+    }
+    if (!conflicts.isEmpty()) {
+      throw new ConflictException(conflicts, null);
+    }
   }
 
   /** The public view of the plan for a graph. */
@@ -98,8 +117,9 @@ public final class Planning {
         maker =
             makers.computeIfAbsent(type, met -> new Rows(map(session, changes.graph.extent(met))));
       }
-      rows.add(maker.of(ordinal, change));
+      rows.add(maker.of(ordinal, ClearedLinks.keepRequired(session, change)));
     }
+    LinkCheck.run(session, changes.graph, makers.keySet());
     return rows;
   }
 

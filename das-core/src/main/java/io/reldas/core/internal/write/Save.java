@@ -90,11 +90,8 @@ final class Save {
     while (true) {
       WritePlan plan = Planning.first(session, changes);
       if (plan.batches().isEmpty()) {
-        return SaveReport.of(
-            plan,
-            0,
-            false,
-            accept(changes, new Outcome(changes.rows.size()), graph.lineage, false));
+        Outcome kept = new Attempt(session, changes, plan, merging).outcome();
+        return SaveReport.of(plan, 0, false, accept(changes, kept, graph.lineage, false));
       }
       Transaction transaction = Transaction.begin(session.lease);
       if (setback != null && setback.isolated) {
