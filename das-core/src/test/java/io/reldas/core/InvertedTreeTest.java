@@ -17,7 +17,9 @@ class InvertedTreeTest {
         "INSERT INTO part VALUES (1, NULL), (2, 1), (3, 1)");
     Bench bench = Bench.introspect(db, "part>part");
     DataObject loaded = bench.load("part");
-    loaded.getList("part.0/part[id=3]/part").add(requireNonNull(loaded.getDataObject("part.0/part[id=2]")));
+    loaded
+        .getList("part.0/part[id=3]/part")
+        .add(requireNonNull(loaded.getDataObject("part.0/part[id=2]")));
     db.execute("UPDATE part SET up = NULL WHERE id = 2", "UPDATE part SET up = 2 WHERE id = 1");
     for (int first = 0; first < 2; first++) {
       DataObject root = Bench.restored(loaded);

@@ -61,11 +61,7 @@ class StaleDocumentTest {
 
   @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
   void conflictsByATimestamp(TestDatabase db) {
-    Bench bench =
-        notes(
-            db,
-            "TIMESTAMP(6)",
-            "'2020-01-01 00:00:00'");
+    Bench bench = notes(db, "TIMESTAMP(6)", "'2020-01-01 00:00:00'");
     assertConflicts(bench, stale(bench));
   }
 

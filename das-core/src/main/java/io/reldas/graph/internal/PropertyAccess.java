@@ -52,7 +52,9 @@ public final class PropertyAccess {
   /** The object in the graph that a link points at, or null. */
   public static @Nullable Node target(Node node, @Nullable Object[] slots, Link link) {
     Object key = Values.key(slots, link.columns);
-    if (key instanceof PendingKey pending && pending.owner.type() == link.to && link.targetColumns[0] == pending.slot) {
+    if (key instanceof PendingKey pending
+        && pending.owner.type() == link.to
+        && link.targetColumns[0] == pending.slot) {
       return pending.owner;
     }
     return node.graph().extent(link.to).find(link.targetColumns, key);

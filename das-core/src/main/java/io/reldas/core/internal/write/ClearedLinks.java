@@ -46,12 +46,9 @@ final class ClearedLinks {
     return kept;
   }
 
-  private static boolean isCleared(
-      TableMapping table, Link link, @Nullable Object[] row) {
+  private static boolean isCleared(TableMapping table, Link link, @Nullable Object[] row) {
     for (int slot : link.columns) {
-      if (row[slot] == Values.NULL
-          && table.has(slot)
-          && table.column(slot).facts.nullable()) {
+      if (row[slot] == Values.NULL && table.has(slot) && table.column(slot).facts.nullable()) {
         return true;
       }
     }

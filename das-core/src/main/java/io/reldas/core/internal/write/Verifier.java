@@ -200,7 +200,8 @@ final class Verifier {
             table, new RowChange(target, target.baseline(), target.slots, target.list()), theirs);
     boolean lost =
         pointing.stream()
-            .flatMap(row -> row.table.type.links.stream().filter(link -> newTarget(row, link) == target))
+            .flatMap(
+                row -> row.table.type.links.stream().filter(link -> newTarget(row, link) == target))
             .filter(link -> !link.isToPrimaryKey())
             .flatMapToInt(link -> Arrays.stream(link.targetColumns))
             .anyMatch(compared.changedByThem::get);
