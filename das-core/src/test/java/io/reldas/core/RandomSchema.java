@@ -153,7 +153,10 @@ final class RandomSchema {
                   link.columns()
                       .forEach(
                           column ->
-                              parts.add(column + " INT" + (link.required ? " NOT NULL" : " DEFAULT NULL"))));
+                              parts.add(
+                                  column
+                                      + " INT"
+                                      + (link.required ? " NOT NULL" : " DEFAULT NULL"))));
       List<String> columns = parts.stream().map(part -> part.split(" ")[0]).toList();
       String scope =
           table.uniqueUnderParent ? String.join(", ", table.parent.columns()) + ", " : "";

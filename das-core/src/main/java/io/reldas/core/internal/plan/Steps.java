@@ -51,7 +51,7 @@ final class Steps {
       return null;
     }
     if (row.detouring != null) {
-      return detour(row.detouring, row);
+      return detour(row);
     }
     BitSet written = row.written;
     BitSet guarded = row.guarded;
@@ -72,7 +72,8 @@ final class Steps {
   }
 
   /** A row's first statement carries its guards, and a later one expects what the others wrote. */
-  private Step detour(Row row, Row detour) {
+  private Step detour(Row detour) {
+    Row row = requireNonNull(detour.detouring);
     BitSet earlier = vacated(row, row.detours.indexOf(detour));
     return step(
         row,

@@ -133,13 +133,13 @@ public final class Planning {
     // are compared first.
     boolean bulk =
         (session.reachesHeirs() && rows.stream().anyMatch(row -> row.table.withHeirs))
-            || mayBulk
+            || (mayBulk
                 && session.dialect.product() == Product.MARIADB
                 && session.settings.isBulk(
                     rows.stream()
                         .filter(
                             row -> row.kind != Row.Kind.INSERT && row.table.type.key.length == 1)
-                        .count());
+                        .count()));
     return Planner.plan(
         rows,
         DeleteRules.of(changes, session::map),
