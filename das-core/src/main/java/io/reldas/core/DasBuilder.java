@@ -1,7 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.Settings;
+import io.reldas.core.internal.DasSettings;
 import io.reldas.metadata.Metadata;
 import java.time.Duration;
 import java.util.HashMap;
@@ -56,7 +56,7 @@ public final class DasBuilder {
    * ever.
    */
   public DasBuilder statementTimeout(Duration timeout) {
-    timeoutSeconds = Settings.seconds(timeout);
+    timeoutSeconds = DasSettings.seconds(timeout);
     return this;
   }
 
@@ -105,8 +105,8 @@ public final class DasBuilder {
     return new RelationalDas(this);
   }
 
-  Settings settings() {
-    return new Settings(
+  DasSettings settings() {
+    return new DasSettings(
         receipts,
         maxRetries,
         maxRows,

@@ -1,7 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.Settings;
+import io.reldas.core.internal.DasSettings;
 import io.reldas.core.internal.read.QuerySpec;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.internal.Graph;
@@ -102,7 +102,7 @@ public final class Query {
    * Cancelled after this time, rounded up to seconds, instead of the service's statement timeout.
    */
   public Query timeout(Duration timeout) {
-    int seconds = Settings.seconds(timeout);
+    int seconds = DasSettings.seconds(timeout);
     return new Query(
         new QuerySpec(
             spec.sql(), spec.values(), spec.specifier(), spec.target(), spec.maxRows(), seconds));

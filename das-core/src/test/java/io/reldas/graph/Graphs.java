@@ -17,7 +17,7 @@ import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.store.Receipts;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Metadata;
 import java.math.BigDecimal;
@@ -250,7 +250,7 @@ public final class Graphs {
       boolean current = key.owner.slots[key.slot] == key;
       return "pending:" + numbers.get(key.owner) + ":" + key.slot + (current ? "" : ":stale");
     }
-    if (value instanceof Shown pair) {
+    if (value instanceof ShownAndStored pair) {
       return "shown" + row(new Object[] {pair.value(), pair.stored()}, numbers);
     }
     if (value instanceof List<?> list) {

@@ -4,7 +4,7 @@ import static io.reldas.graph.Graphs.empty;
 import static io.reldas.graph.Graphs.stored;
 
 import io.reldas.graph.internal.Graph;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -75,8 +75,9 @@ public final class Samples {
           new UUID(-1, 2),
           List.of(),
           Arrays.asList(1, null, "a", List.of(new byte[] {1}, 2.5, new BigDecimal("1.0"))),
-          new Shown("on", 1),
-          new Shown(LocalDateTime.parse("2024-10-27T02:30"), new BigDecimal("1729989000.000000")));
+          new ShownAndStored("on", 1),
+          new ShownAndStored(
+              LocalDateTime.parse("2024-10-27T02:30"), new BigDecimal("1729989000.000000")));
 
   private Samples() {}
 

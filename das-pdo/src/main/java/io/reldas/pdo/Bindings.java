@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The values and variables bound to one statement's placeholders. */
 final class Bindings {
-  private final Session session;
+  private final ConnectionState session;
   private final ScannedSql sql;
   private final @Nullable Binding[] slots;
 
@@ -39,7 +39,7 @@ final class Bindings {
   /** A slot's values for one execution: several if a collection was bound. */
   record Argument(Binding binding, List<@Nullable Object> values) {}
 
-  Bindings(Session session, ScannedSql sql) {
+  Bindings(ConnectionState session, ScannedSql sql) {
     this.session = session;
     this.sql = sql;
     this.slots = new Binding[sql.slotCount()];

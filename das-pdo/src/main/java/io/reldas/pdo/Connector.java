@@ -47,9 +47,9 @@ final class Connector {
     return target;
   }
 
-  Session openSession() {
+  ConnectionState openSession() {
     try {
-      Session session = new Session(lease(), driver);
+      ConnectionState session = new ConnectionState(lease(), driver);
       try {
         session.settings().apply(options);
       } catch (SQLException | RuntimeException e) {

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One open result and the position in it. */
 final class Cursor {
-  private final Session session;
-  private final Settings settings;
+  private final ConnectionState session;
+  private final AttributeValues settings;
   private final ResultSet result;
   private final boolean scrollable;
   private final Columns columns;
@@ -24,7 +24,7 @@ final class Cursor {
   private long moves;
   private boolean exhausted;
 
-  Cursor(Session session, ResultSet result, boolean scrollable) throws SQLException {
+  Cursor(ConnectionState session, ResultSet result, boolean scrollable) throws SQLException {
     this.session = session;
     this.settings = session.settings();
     this.result = result;

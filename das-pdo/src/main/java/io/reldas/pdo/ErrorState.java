@@ -5,10 +5,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The last outcome on one connection or statement, and the one place the error mode applies. */
 final class ErrorState {
-  private final Session session;
+  private final ConnectionState session;
   private @Nullable ErrorInfo last;
 
-  ErrorState(Session session) {
+  ErrorState(ConnectionState session) {
     this.session = session;
   }
 

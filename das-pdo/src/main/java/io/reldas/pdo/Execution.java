@@ -27,7 +27,7 @@ final class Execution {
   private static final int UNBUFFERED_ROWS = 1000;
   private static final Set<String> CALLS = Set.of("CALL", "EXEC", "EXECUTE", "BEGIN");
 
-  private final Session session;
+  private final ConnectionState session;
   private final String source;
   private final ScannedSql sql;
   private final Bindings bindings;
@@ -42,7 +42,7 @@ final class Execution {
   private boolean limited;
   private boolean closed;
 
-  Execution(Session session, String source, Options options) throws SQLException {
+  Execution(ConnectionState session, String source, Options options) throws SQLException {
     this.session = session;
     this.source = source;
     this.options = options;

@@ -17,14 +17,15 @@ final class Fetcher {
 
   private final PdoStatement owner;
 
-  private final Session session;
+  private final ConnectionState session;
   private final ErrorState errors;
   private final Map<Object, Ref<?>> boundColumns = new LinkedHashMap<>();
   private @Nullable Execution execution;
   private FetchMode<?> defaultMode;
   private boolean onRow;
 
-  Fetcher(PdoStatement owner, Session session, ErrorState errors, FetchMode<?> defaultMode) {
+  Fetcher(
+      PdoStatement owner, ConnectionState session, ErrorState errors, FetchMode<?> defaultMode) {
     this.owner = owner;
     this.session = session;
     this.errors = errors;

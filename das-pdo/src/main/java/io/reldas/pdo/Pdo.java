@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  * every mode, and so does a wrong argument, as {@link IllegalArgumentException}.
  */
 public final class Pdo implements AutoCloseable {
-  private final Session session;
+  private final ConnectionState session;
   private final ErrorState errors;
 
-  private Pdo(Session session) {
+  private Pdo(ConnectionState session) {
     this.session = session;
     this.errors = new ErrorState(session);
   }
@@ -56,7 +56,7 @@ public final class Pdo implements AutoCloseable {
    * auto-commit it counts as being in a transaction, which {@link #close} leaves alone.
    */
   public static Pdo wrap(Connection connection) {
-    return new Pdo(new Session(Objects.requireNonNull(connection, "connection")));
+    return new Pdo(new ConnectionState(Objects.requireNonNull(connection, "connection")));
   }
 
   /** The DSN prefixes that have a driver, sorted. The JDBC driver behind one may be missing. */
@@ -274,7 +274,7 @@ public final class Pdo implements AutoCloseable {
     control(session::close);
   }
 
-  Session session() {
+  ConnectionState session() {
     return session;
   }
 

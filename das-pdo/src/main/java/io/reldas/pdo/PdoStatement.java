@@ -42,7 +42,7 @@ public final class PdoStatement implements AutoCloseable, Iterable<Row> {
           Attribute.CURSOR_NAME);
 
   private final Pdo pdo;
-  private final Session session;
+  private final ConnectionState session;
   private final String queryString;
   private final Options initialOptions;
   private final ErrorState errors;
@@ -51,7 +51,7 @@ public final class PdoStatement implements AutoCloseable, Iterable<Row> {
   private @Nullable Reference<?> registration;
   private @Nullable PdoException inertBecause;
 
-  PdoStatement(Pdo pdo, Session session, String queryString, Options options) {
+  PdoStatement(Pdo pdo, ConnectionState session, String queryString, Options options) {
     this.pdo = pdo;
     this.session = session;
     this.queryString = queryString;

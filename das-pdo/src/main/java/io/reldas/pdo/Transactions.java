@@ -26,7 +26,7 @@ final class Transactions {
   private static final Set<String> ROLLBACKS = Set.of("ROLLBACK", "ABORT");
   private static final Set<String> COMMITS = Set.of("COMMIT", "END");
 
-  private final Session session;
+  private final ConnectionState session;
   private final Deque<Runnable> rollbackActions = new ArrayDeque<>(0);
   private final Deque<Undo> changedSettings = new ArrayDeque<>(0);
   private boolean begun;
@@ -34,7 +34,7 @@ final class Transactions {
   private boolean onlyForReading;
   private @Nullable SQLException rolledBackBy;
 
-  Transactions(Session session) {
+  Transactions(ConnectionState session) {
     this.session = session;
   }
 

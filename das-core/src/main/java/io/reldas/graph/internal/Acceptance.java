@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Acceptance {
   private final Graph graph;
   private final UUID lineage;
-  private final List<Shift> inverses = new ArrayList<>();
+  private final List<BaselineChange> inverses = new ArrayList<>();
   private final List<Change> creations = new ArrayList<>();
   private final IdentityHashMap<ChildList, List<Node>> oldLists;
   private final Departures departures;
@@ -36,7 +36,7 @@ public final class Acceptance {
     List<Node> gone = Departures.find(changes.graph, outcome);
     boolean edited = isEdited(changes, outcome);
     if (edited || movesAny(changes, outcome)) {
-      Shift.apply(changes.graph, shifts(changes, outcome), edited);
+      BaselineChange.apply(changes.graph, shifts(changes, outcome), edited);
     } else {
       takeStoredValues(changes, outcome);
     }
@@ -51,15 +51,15 @@ public final class Acceptance {
     Acceptance acceptance = new Acceptance(graph);
     boolean edited = isEdited(changes, outcome);
     List<Node> gone = Departures.find(graph, outcome);
-    List<Shift> shifts = shifts(changes, outcome);
-    for (Shift shift : shifts) {
+    List<BaselineChange> shifts = shifts(changes, outcome);
+    for (BaselineChange shift : shifts) {
       acceptance.inverses.add(shift.inverse());
       Change change = shift.node().change;
       if (change != null && change.original == null) {
         acceptance.creations.add(change);
       }
     }
-    Shift.apply(graph, shifts, edited);
+    BaselineChange.apply(graph, shifts, edited);
     acceptance.departures.remove(gone);
     graph.lineage = lineage;
     if (graph.lastAcceptance != null) {
@@ -88,7 +88,7 @@ public final class Acceptance {
     for (Acceptance acceptance : latestFirst) {
       acceptance.ended = true;
       acceptance.departures.revert();
-      Shift.apply(graph, acceptance.inverses, true);
+      BaselineChange.apply(graph, acceptance.inverses, true);
       // New objects get back the serials by which documents name them.
       acceptance.creations.stream()
           .filter(old -> old.node.live)
@@ -161,9 +161,9 @@ public final class Acceptance {
     return false;
   }
 
-  private static List<Shift> shifts(ChangeSet changes, Outcome outcome) {
+  private static List<BaselineChange> shifts(ChangeSet changes, Outcome outcome) {
     Graph graph = changes.graph;
-    List<Shift> shifts = new ArrayList<>(changes.rows.size());
+    List<BaselineChange> shifts = new ArrayList<>(changes.rows.size());
     StoredRows known = new StoredRows(graph);
     for (int i = 0; i < outcome.stored.length; i++) {
       RowChange row = changes.rows.get(i);
@@ -190,7 +190,7 @@ public final class Acceptance {
       RowChange row = changes.rows.get(i);
       shifts.add(
           row.after() == null
-              ? Shift.toNoRow(row.node())
+              ? BaselineChange.toNoRow(row.node())
               : shift(row.node(), row.after(), outcome.stored[i], row.list(), known));
     }
     return shifts;
@@ -207,7 +207,7 @@ public final class Acceptance {
     return row;
   }
 
-  private static Shift shift(
+  private static BaselineChange shift(
       Node node,
       @Nullable Object[] sent,
       @Nullable Object @Nullable [] stored,
@@ -219,6 +219,6 @@ public final class Acceptance {
         theirs != null && theirs.owner.live && !TreeEditor.contains(node, theirs.owner)
             ? theirs
             : list;
-    return new Shift(node, sent, row, list, home, row.clone(), home);
+    return new BaselineChange(node, sent, row, list, home, row.clone(), home);
   }
 }

@@ -17,7 +17,7 @@ final class Departures {
 
   private final Graph graph;
   private final List<Place> places = new ArrayList<>();
-  private final List<Shift> inverses = new ArrayList<>();
+  private final List<BaselineChange> inverses = new ArrayList<>();
 
   Departures(Graph graph) {
     this.graph = graph;
@@ -62,16 +62,16 @@ final class Departures {
         graph.logged(() -> graph.tree.remove(node));
       }
     }
-    List<Shift> shifts = leaving.stream().map(Shift::toNoRow).toList();
+    List<BaselineChange> shifts = leaving.stream().map(BaselineChange::toNoRow).toList();
     shifts.forEach(shift -> inverses.add(shift.inverse()));
-    Shift.apply(graph, shifts, false);
+    BaselineChange.apply(graph, shifts, false);
   }
 
   void revert() {
     if (inverses.isEmpty()) {
       return;
     }
-    Shift.apply(graph, inverses, false);
+    BaselineChange.apply(graph, inverses, false);
     for (int i = places.size() - 1; i >= 0; i--) {
       Place place = places.get(i);
       if (place.node.list() == null) {

@@ -5,7 +5,7 @@ import io.reldas.graph.DataObject;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.ConversionException;
 import io.reldas.graph.internal.value.Conversions;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
 import java.util.ArrayList;
@@ -73,7 +73,7 @@ public final class PropertyAccess {
   /** An unconverted column's value for the user, in its declared kind if it converts to that. */
   public static @Nullable Object column(NodeType type, @Nullable Object[] slots, int slot) {
     Object value = slots[slot] instanceof PendingKey ? null : Values.export(slots[slot]);
-    if (value == null || slots[slot] instanceof Shown) {
+    if (value == null || slots[slot] instanceof ShownAndStored) {
       return value;
     }
     if (value instanceof byte[] && TextInBytes.isDeclared(type, slot)) {

@@ -2,7 +2,7 @@ package io.reldas.graph.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Check;
 import java.math.BigDecimal;
@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Tells whether an object's edits were made to another version of its row than the graph read.
  *
  * <p>A version in a document says which row the document's author saw; it is never a value to
- * write. If it differs from the graph's, the slot gets it as a {@link Shown} pair. No {@code set}
- * makes such a pair, and the stored form keeps it, so the mark lasts until the edit is undone or
- * settled. A version that a program sets is stale only if it goes back.
+ * write. If it differs from the graph's, the slot gets it as a {@link ShownAndStored} pair. No
+ * {@code set} makes such a pair, and the stored form keeps it, so the mark lasts until the edit is
+ * undone or settled. A version that a program sets is stale only if it goes back.
  */
 public final class StaleVersions {
   private StaleVersions() {}
@@ -42,7 +42,9 @@ public final class StaleVersions {
         .assign(
             node,
             slot,
-            current ? baseline[slot] : shown == Values.NULL ? shown : new Shown(shown, shown));
+            current
+                ? baseline[slot]
+                : shown == Values.NULL ? shown : new ShownAndStored(shown, shown));
   }
 
   /** The slot of a row's version if that is stale, or -1. */
@@ -56,7 +58,9 @@ public final class StaleVersions {
     if (given == null || Values.same(read, given)) {
       return -1;
     }
-    return given instanceof Shown || given == Values.NULL || goesBack(Values.shown(read), given)
+    return given instanceof ShownAndStored
+            || given == Values.NULL
+            || goesBack(Values.shown(read), given)
         ? slot
         : -1;
   }

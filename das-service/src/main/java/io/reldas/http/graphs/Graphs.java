@@ -83,7 +83,7 @@ public final class Graphs {
     byte[] random = new byte[ID_BYTES];
     RANDOM.nextBytes(random);
     String id = Base64.getUrlEncoder().encodeToString(random);
-    GraphStore.Entry entry = Session.first(viewName, parameters, view, graph);
+    GraphStore.Entry entry = OpenGraph.first(viewName, parameters, view, graph);
     if (!store.create(caller.identity(), id, entry)) {
       throw new Problem(
           Problem.Kind.TOO_MANY_GRAPHS,
@@ -99,7 +99,7 @@ public final class Graphs {
   }
 
   public Tagged document(Target target) {
-    return using(target, false, Session::document);
+    return using(target, false, OpenGraph::document);
   }
 
   public Tagged changes(Target target) {
@@ -190,7 +190,7 @@ public final class Graphs {
 
   /** Drops a graph with its pending changes. */
   public void delete(Target target) {
-    target.ifMatch.check(Session.load(store, views, target.caller, target.id).tag());
+    target.ifMatch.check(OpenGraph.load(store, views, target.caller, target.id).tag());
     store.delete(target.caller.identity(), target.id);
   }
 
@@ -210,7 +210,7 @@ public final class Graphs {
         });
   }
 
-  private Tagged edit(Target target, Consumer<Session> change) {
+  private Tagged edit(Target target, Consumer<OpenGraph> change) {
     return using(
         target,
         true,
@@ -225,7 +225,7 @@ public final class Graphs {
   }
 
   /** Works on a graph after finishing the save that it was left in, where receipts allow that. */
-  private Tagged using(Target target, boolean changes, Function<Session, Tagged> work) {
+  private Tagged using(Target target, boolean changes, Function<OpenGraph, Tagged> work) {
     return attempts(
         target,
         changes,
@@ -238,7 +238,7 @@ public final class Graphs {
         });
   }
 
-  private void finishSave(Session session) {
+  private void finishSave(OpenGraph session) {
     try {
       saving.attempt(session);
     } catch (Problem e) {
@@ -250,14 +250,14 @@ public final class Graphs {
   }
 
   /** While a graph is marked, no failure may suggest that nothing was saved. */
-  private Tagged attempts(Target target, boolean changes, Function<Session, Tagged> work) {
+  private Tagged attempts(Target target, boolean changes, Function<OpenGraph, Tagged> work) {
     long start = System.nanoTime();
-    AtomicReference<Session> last = new AtomicReference<>();
+    AtomicReference<OpenGraph> last = new AtomicReference<>();
     try {
       return Retries.within(
           limits.queryTime(),
           () -> {
-            Session session = Session.load(store, views, target.caller, target.id);
+            OpenGraph session = OpenGraph.load(store, views, target.caller, target.id);
             last.set(session);
             if (session.isCommitting() && !receipts && changes) {
               throw System.nanoTime() - start < COMMIT_WAIT.toNanos()
@@ -267,7 +267,7 @@ public final class Graphs {
             return work.apply(session);
           });
     } catch (Problem e) {
-      Session session = last.get();
+      OpenGraph session = last.get();
       boolean unsettled = session != null && session.isCommitting() && (receipts || changes);
       throw unsettled && e.kind() != Problem.Kind.STALE ? inDoubt(e) : e;
     }

@@ -41,7 +41,7 @@ final class Merging {
   /** What the caller has been given. If no claims are involved, they may go on editing it. */
   private final Set<DataObject> granted = new HashSet<>();
 
-  Merging(RelationalDas das, Session session, Choices choices) {
+  Merging(RelationalDas das, OpenGraph session, Choices choices) {
     this.das = das;
     this.view = session.view;
     this.graph = session.graph;

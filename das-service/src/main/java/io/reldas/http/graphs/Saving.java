@@ -48,7 +48,7 @@ final class Saving {
    *
    * @throws Retries.Again if it lost a race and wrote nothing
    */
-  Outcome attempt(Session session) {
+  Outcome attempt(OpenGraph session) {
     boolean inDoubt = session.isCommitting();
     AtomicBoolean marking = new AtomicBoolean();
     ApplyResult result;
@@ -87,7 +87,7 @@ final class Saving {
   }
 
   private static RuntimeException afterFailure(
-      Session session, Problem problem, boolean inDoubt, boolean marked) {
+      OpenGraph session, Problem problem, boolean inDoubt, boolean marked) {
     if (problem.kind() == Problem.Kind.COMMIT_UNKNOWN) {
       return problem;
     }

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
 import io.reldas.core.Converter;
-import io.reldas.core.internal.Settings;
+import io.reldas.core.internal.DasSettings;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.TextInBytes;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Conversions;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
 import java.util.Arrays;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Conversion(Converter<?, ?> converter, String property, boolean declaredText) {
   /** The conversion of a column, or null. */
-  public static @Nullable Conversion of(Settings settings, NodeType type, int slot) {
+  public static @Nullable Conversion of(DasSettings settings, NodeType type, int slot) {
     Converter<?, ?> converter = settings.converter(type, slot);
     return converter == null
         ? null
@@ -41,12 +41,14 @@ public record Conversion(Converter<?, ?> converter, String property, boolean dec
 
   /** The property's value, with the column's kept beside it so that the guard stays exact. */
   public Object toProperty(Object stored) {
-    return stored == Values.NULL ? stored : new Shown(toProperty(converter, stored), stored);
+    return stored == Values.NULL
+        ? stored
+        : new ShownAndStored(toProperty(converter, stored), stored);
   }
 
   /** The column's value. */
   public Object toColumn(Object value) {
-    if (value instanceof Shown pair) {
+    if (value instanceof ShownAndStored pair) {
       return pair.stored();
     }
     return value == Values.NULL ? value : toColumn(converter, value);

@@ -2,14 +2,15 @@ package io.reldas.core.internal.mapping;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.core.internal.dialect.SqlDialect;
-import io.reldas.core.internal.dialect.ValueCodec;
-import io.reldas.core.internal.dialect.ValueReader;
+import io.reldas.core.internal.engine.ColumnReader;
+import io.reldas.core.internal.engine.Engine;
+import io.reldas.core.internal.engine.SqlColumn;
+import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.TextInBytes;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.ConversionException;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -22,7 +23,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a table, with the SQL and the value handling that go with it. */
-public final class MappedColumn {
+public final class MappedColumn implements SqlColumn {
   public final ColumnFacts facts;
 
   /** The name where a name is expected, as after SET. */
@@ -34,7 +35,7 @@ public final class MappedColumn {
   /** What to select to get the value whole; {@link #reader} reads it. */
   public final String select;
 
-  public final ValueReader reader;
+  public final ColumnReader reader;
 
   /** The place of a guard's value, and of any value in a statement of the engine's own form. */
   public final String placeholder;
@@ -59,19 +60,19 @@ public final class MappedColumn {
    * @param declaredText whether the model calls it a string
    */
   MappedColumn(
-      SqlDialect dialect,
+      Engine engine,
       TableName table,
       ColumnFacts facts,
       @Nullable Conversion conversion,
       boolean identifies,
       boolean declaredText) {
     this.facts = facts;
-    this.codec = dialect.codec();
-    this.quoted = dialect.quote(facts.name());
-    this.reference = dialect.reference(table, facts.name());
+    this.codec = engine.codec();
+    this.quoted = engine.quote(facts.name());
+    this.reference = engine.reference(table, facts.name());
     this.select = codec.exactSelect(reference, facts.type());
     this.reader = codec.exactReader(facts.type());
-    this.placeholder = dialect.placeholder(facts);
+    this.placeholder = engine.placeholder(facts);
     this.traits = codec.traits(facts.type());
     this.conversion = conversion;
     this.identifies = identifies;
@@ -95,7 +96,7 @@ public final class MappedColumn {
     Object value = original(slot);
     if (value == Values.NULL
         || value instanceof PendingKey
-        || (byInstant && value instanceof Shown)) {
+        || (byInstant && value instanceof ShownAndStored)) {
       return value;
     }
     Object shown = requireNonNull(Values.shown(value));
@@ -121,7 +122,7 @@ public final class MappedColumn {
 
   /** Whether two of the column's values are the same to the database. */
   public boolean isSame(Object a, Object b) {
-    if (a instanceof Shown && b instanceof Shown) {
+    if (a instanceof ShownAndStored && b instanceof ShownAndStored) {
       return Values.same(a, b);
     }
     Object left = requireNonNull(Values.shown(a));
@@ -142,7 +143,7 @@ public final class MappedColumn {
     if (!byInstant) {
       return List.of(value);
     }
-    return value instanceof Shown pair
+    return value instanceof ShownAndStored pair
         ? List.of(pair.stored(), Values.NULL)
         : List.of(Values.NULL, value);
   }
@@ -160,8 +161,38 @@ public final class MappedColumn {
     return next;
   }
 
-  /** Fills a {@link #placeholder}. */
-  public void bind(PreparedStatement statement, int index, Object value) throws SQLException {
-    codec.bind(statement, index, facts.type(), value instanceof Shown pair ? pair.value() : value);
+  @Override
+  public ColumnFacts facts() {
+    return facts;
+  }
+
+  @Override
+  public String quoted() {
+    return quoted;
+  }
+
+  @Override
+  public String reference() {
+    return reference;
+  }
+
+  @Override
+  public String select() {
+    return select;
+  }
+
+  @Override
+  public boolean hasPlainPlaceholder() {
+    return valuePlaceholder.equals("?");
+  }
+
+  @Override
+  public void bind(PreparedStatement statement, int index, @Nullable Object value)
+      throws SQLException {
+    codec.bind(
+        statement,
+        index,
+        facts.type(),
+        value instanceof ShownAndStored pair ? pair.value() : ValueCodec.orNull(value));
   }
 }

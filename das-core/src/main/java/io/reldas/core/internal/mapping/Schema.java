@@ -1,8 +1,8 @@
 package io.reldas.core.internal.mapping;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.Settings;
-import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.core.internal.DasSettings;
+import io.reldas.core.internal.engine.Engine;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.metadata.Table;
@@ -33,9 +33,9 @@ public final class Schema {
   /** The service's model, completed from the database if the metadata left the tables to it. */
   public final Model model;
 
-  public final SqlDialect dialect;
+  public final Engine engine;
 
-  /** As {@link SqlDialect#context} gave it. */
+  /** As {@link Engine#context} gave it. */
   public final String context;
 
   final long bornAt = System.nanoTime();
@@ -43,7 +43,7 @@ public final class Schema {
   /** The tables for whose sake the model has already been completed again. */
   final Set<TableFacts> followed;
 
-  private final Settings settings;
+  private final DasSettings settings;
   private final Map<TableName, Optional<TableFacts>> facts = new ConcurrentHashMap<>();
 
   /** Kept apart, so that a query does not fix the facts that a later save will go by. */
@@ -54,14 +54,10 @@ public final class Schema {
   private final BoundedCache<String, Object> queries = new BoundedCache<>(MAX_QUERIES);
 
   Schema(
-      Model model,
-      Set<TableFacts> followed,
-      SqlDialect dialect,
-      String context,
-      Settings settings) {
+      Model model, Set<TableFacts> followed, Engine engine, String context, DasSettings settings) {
     this.model = model;
     this.followed = followed;
-    this.dialect = dialect;
+    this.engine = engine;
     this.context = context;
     this.settings = settings;
   }
@@ -124,7 +120,7 @@ public final class Schema {
                             + " that this connection can see; check the name, its schema and the"
                             + " user's rights"));
     return cache.computeIfAbsent(
-        type, unused -> new TableMapping(type, rules, found, dialect, settings, withHeirs));
+        type, unused -> new TableMapping(type, rules, found, engine, settings, withHeirs));
   }
 
   /** What is kept about a query's text. A very long text gets a new note each time. */

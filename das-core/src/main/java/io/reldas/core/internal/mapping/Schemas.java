@@ -1,9 +1,9 @@
 package io.reldas.core.internal.mapping;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.Settings;
-import io.reldas.core.internal.dialect.Dialects;
-import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.core.internal.DasSettings;
+import io.reldas.core.internal.engine.Engine;
+import io.reldas.core.internal.engine.choice.Engines;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
  * A service's model, and its cached view of each database that it has been given a connection to.
  *
  * <p>One URL can lead to many sets of tables. A pool may switch its connections between the schemas
- * or databases of tenants, or between roles. So a view is kept for each {@link SqlDialect#context
+ * or databases of tenants, or between roles. So a view is kept for each {@link Engine#context
  * context} of a URL.
  */
 public final class Schemas {
   /** Beyond this many views, those that have expired are dropped, or else all. */
   private static final int MAX_VIEWS = 2_000;
 
-  public final Settings settings;
+  public final DasSettings settings;
   private final Metadata metadata;
   private final Map<Place, Schema> byPlace = new ConcurrentHashMap<>();
 
@@ -47,7 +47,7 @@ public final class Schemas {
   /**
    * Checks the settings against the metadata, now if that is complete and otherwise on first use.
    */
-  public Schemas(Metadata metadata, Settings settings) {
+  public Schemas(Metadata metadata, DasSettings settings) {
     this.metadata = metadata;
     this.settings = settings;
     this.model = metadata.isComplete() ? checked(new Model(metadata), settings) : null;
@@ -114,8 +114,8 @@ public final class Schemas {
   private Schema view(Connection connection, boolean fresh, boolean freshModel) {
     try {
       DatabaseMetaData database = connection.getMetaData();
-      SqlDialect dialect = Dialects.of(database);
-      Place place = new Place(String.valueOf(database.getURL()), dialect.context(connection));
+      Engine engine = Engines.of(database);
+      Place place = new Place(String.valueOf(database.getURL()), engine.context(connection));
       Schema known = byPlace.get(place);
       if (known != null && !fresh && !isExpired(known)) {
         return known;
@@ -124,7 +124,7 @@ public final class Schemas {
           new Schema(
               modelFor(connection, known, freshModel),
               known == null ? ConcurrentHashMap.newKeySet() : known.followed,
-              dialect,
+              engine,
               place.context,
               settings);
       remember(place, schema);
@@ -140,7 +140,7 @@ public final class Schemas {
       soleContexts.clear();
     }
     byPlace.put(place, schema);
-    if (schema.dialect.contextCondition(place.context) != null) {
+    if (schema.engine.contextCondition(place.context) != null) {
       soleContexts.merge(
           place.url,
           Optional.of(place.context),
@@ -172,7 +172,7 @@ public final class Schemas {
     return current;
   }
 
-  private static Model checked(Model model, Settings settings) {
+  private static Model checked(Model model, DasSettings settings) {
     if (settings.converters().isEmpty()) {
       return model;
     }

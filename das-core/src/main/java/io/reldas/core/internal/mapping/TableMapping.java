@@ -1,13 +1,13 @@
 package io.reldas.core.internal.mapping;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.Settings;
-import io.reldas.core.internal.dialect.Guard;
-import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.core.internal.DasSettings;
+import io.reldas.core.internal.engine.Engine;
+import io.reldas.core.internal.engine.Guard;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.TextInBytes;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.TableFacts;
@@ -40,7 +40,7 @@ public final class TableMapping {
 
   public final NodeType type;
   public final TableFacts facts;
-  public final SqlDialect dialect;
+  public final Engine engine;
 
   /** The table's name for an INSERT. It has a schema if, and only if, the metadata names one. */
   public final String name;
@@ -88,16 +88,16 @@ public final class TableMapping {
       NodeType type,
       TableRules rules,
       TableFacts facts,
-      SqlDialect dialect,
-      Settings settings,
+      Engine engine,
+      DasSettings settings,
       boolean withHeirs) {
     this.type = type;
     this.rules = rules;
     this.facts = facts;
-    this.dialect = dialect;
+    this.engine = engine;
     this.withHeirs = withHeirs && facts.inherited();
-    this.name = dialect.quote(rules.table.schema() == null ? facts.name() : facts.identity());
-    this.quoted = facts.inherited() && !withHeirs ? "ONLY " + name : name;
+    this.name = engine.quote(rules.table.schema() == null ? facts.name() : facts.identity());
+    this.quoted = facts.inherited() && !withHeirs ? engine.withoutHeirs(name) : name;
     List<@Nullable MappedColumn> all = new ArrayList<>();
     for (int slot = 0; slot < type.width; slot++) {
       ColumnFacts column =
@@ -108,7 +108,7 @@ public final class TableMapping {
           column == null
               ? null
               : new MappedColumn(
-                  dialect,
+                  engine,
                   facts.name(),
                   column,
                   Conversion.of(settings, type, slot),
@@ -120,11 +120,11 @@ public final class TableMapping {
     }
     for (ColumnFacts column : facts.columns()) {
       if (positions.putIfAbsent(column.name(), all.size()) == null) {
-        all.add(new MappedColumn(dialect, facts.name(), column, null, false, false));
+        all.add(new MappedColumn(engine, facts.name(), column, null, false, false));
       }
     }
     if (this.withHeirs) {
-      all.add(new MappedColumn(dialect, facts.name(), dialect.holderColumn(), null, false, false));
+      all.add(new MappedColumn(engine, facts.name(), engine.holderColumn(), null, false, false));
     }
     columns = all.toArray(new MappedColumn[0]);
     usualGuards = new Guard[columns.length];
@@ -208,13 +208,15 @@ public final class TableMapping {
   /** The guard of a column for its original value. */
   public Guard guard(int index, Object original) {
     boolean usual =
-        original != Values.NULL && !(original instanceof Shown) && !dialect.isBulky(original);
+        original != Values.NULL
+            && !(original instanceof ShownAndStored)
+            && !engine.isBulky(original);
     Guard guard = usual ? usualGuards[index] : null;
     if (guard == null) {
       guard =
           type.isHidden(index)
-              ? dialect.parentGuard(original)
-              : dialect.guard(column(index).facts, original);
+              ? engine.parentGuard(original)
+              : engine.guard(column(index).facts, original);
       if (usual) {
         usualGuards[index] = guard;
       }

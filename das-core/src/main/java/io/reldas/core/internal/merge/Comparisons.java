@@ -74,7 +74,7 @@ public final class Comparisons {
           && !ours.equals(stored)) {
         boolean doubtful =
             table.type.isHidden(slot)
-                || table.dialect.codec().printsBySession(table.column(slot).facts.type());
+                || table.engine.codec().printsBySession(table.column(slot).facts.type());
         if (doubtful && fetcher.holds(before, slot, ours)) {
           theirs[slot] = ours;
         }

@@ -6,6 +6,7 @@ import io.reldas.DasException;
 import io.reldas.core.Conflict;
 import io.reldas.core.Resolution;
 import io.reldas.core.internal.mapping.TableMapping;
+import io.reldas.graph.internal.BaselineChange;
 import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Graph;
@@ -14,7 +15,6 @@ import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.RowChange;
-import io.reldas.graph.internal.Shift;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
@@ -212,7 +212,7 @@ public final class Merge {
 
   private void takeIn(List<Node> nodes) {
     StoredRows stored = storedRows();
-    List<Shift> shifts = new ArrayList<>();
+    List<BaselineChange> shifts = new ArrayList<>();
     for (Node node : nodes) {
       Comparison row = compare(node);
       ChildList home = node.home();
@@ -229,21 +229,21 @@ public final class Merge {
         home = row.overlapping.stream().anyMatch(node.type()::isHidden) ? home : theirs;
       }
       if (node.live) {
-        Shift shift = shift(row, home);
+        BaselineChange shift = shift(row, home);
         if (node.type().selfLink() == null || home == node.home()) {
           shifts.add(shift);
         } else {
-          Shift.apply(graph, List.of(shift), true);
+          BaselineChange.apply(graph, List.of(shift), true);
         }
       }
       conclude(row);
     }
-    Shift.apply(graph, shifts, true);
+    BaselineChange.apply(graph, shifts, true);
     StoredRows shifted = new StoredRows(graph);
     nodes.stream().filter(node -> node.live).forEach(shifted::followChangedKeys);
   }
 
-  private static Shift shift(Comparison row, @Nullable ChildList home) {
+  private static BaselineChange shift(Comparison row, @Nullable ChildList home) {
     Node node = row.ours.node();
     BitSet taken = (BitSet) row.changedByThem.clone();
     taken.andNot(row.overlapping);
@@ -254,7 +254,7 @@ public final class Merge {
     @Nullable Object[] merged = row.withTheirs(requireNonNull(row.ours.before()), taken);
     @Nullable Object[] from = requireNonNull(row.ours.before()).clone();
     taken.stream().forEach(slot -> from[slot] = node.slots[slot]);
-    return new Shift(node, from, merged, node.home(), home, merged.clone(), home);
+    return new BaselineChange(node, from, merged, node.home(), home, merged.clone(), home);
   }
 
   /** Drops the rows that are gone, except those that a change of ours still involves. */
@@ -263,8 +263,10 @@ public final class Merge {
     if (gone.isEmpty()) {
       return;
     }
-    Shift.apply(
-        graph, gone.stream().filter(node -> !node.live).map(Shift::toNoRow).toList(), false);
+    BaselineChange.apply(
+        graph,
+        gone.stream().filter(node -> !node.live).map(BaselineChange::toNoRow).toList(),
+        false);
     Set<Node> involved = new HashSet<>();
     for (Change change : graph.journal.changes()) {
       Node node = change.node;

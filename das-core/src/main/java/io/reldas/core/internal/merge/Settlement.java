@@ -6,6 +6,7 @@ import io.reldas.DasException;
 import io.reldas.core.Conflict;
 import io.reldas.core.Resolution;
 import io.reldas.core.internal.mapping.Spelling;
+import io.reldas.graph.internal.BaselineChange;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
@@ -13,7 +14,6 @@ import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.PropertyAccess;
-import io.reldas.graph.internal.Shift;
 import io.reldas.graph.internal.StaleVersions;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.Undo;
@@ -151,7 +151,7 @@ final class Settlement {
               && disputed.stream().anyMatch(node.type()::isHidden)
               && !StoredRows.contains(node, theirHome.owner);
       @Nullable Object[] baseline = row.withTheirs(requireNonNull(row.ours.before()), disputed);
-      new Shift(node, null, null, null, null, baseline, rehomed ? theirHome : node.home())
+      new BaselineChange(node, null, null, null, null, baseline, rehomed ? theirHome : node.home())
           .applyInPlace();
       // A version that we advanced may now lie behind theirs.
       int overtaken = stale < 0 ? StaleVersions.staleSlot(Merge.stateOf(node)) : -1;
@@ -231,7 +231,7 @@ final class Settlement {
       }
     }
     revived.forEach(merge.differing::remove);
-    revived.forEach(again -> Shift.toNoRow(again).applyInPlace());
+    revived.forEach(again -> BaselineChange.toNoRow(again).applyInPlace());
   }
 
   private void giveUp(Link link) {

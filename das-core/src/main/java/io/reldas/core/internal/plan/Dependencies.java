@@ -2,6 +2,8 @@ package io.reldas.core.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.Relation;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.UniqueKey;
@@ -10,7 +12,6 @@ import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts.Action;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.UniqueFacts;
@@ -113,15 +114,15 @@ final class Dependencies {
   private static @Nullable Row cascadingTarget(Reference reference, Row row) {
     ForeignKeyFacts facts = reference.relation.facts();
     // This is a guess, which the row's own statement confirms by its guard and writes again.
-    if (facts == null || facts.onUpdate() != Action.CASCADE || row.kind != Row.Kind.UPDATE) {
+    if (facts == null || facts.onUpdate() != Action.CASCADE || row.kind != WriteKind.UPDATE) {
       return null;
     }
     Row target = reference.released.loosely(Values.key(row.was, reference.relation.columns()));
-    // InnoDB treats a cascade into the table being updated as RESTRICT.
+
     boolean refused =
         target != null
             && target.table == row.table
-            && row.table.dialect.product() == Product.MARIADB;
+            && !row.table.engine.has(Capability.CASCADES_WITHIN_TABLE);
     return !refused
             && target != row
             && target
@@ -158,7 +159,7 @@ final class Dependencies {
     Row doomed = reference.released.loosely(Values.key(row.now, relation.columns()));
     if (provider == null
         && doomed != null
-        && doomed.kind == Row.Kind.DELETE
+        && doomed.kind == WriteKind.DELETE
         && acts(relation, doomed)) {
       new Edge(row, doomed, reference.name(), null).allow(Cut.NONE);
       if (doomed == remover) {
@@ -187,8 +188,8 @@ final class Dependencies {
     if (action == Action.NO_ACTION) {
       allowUnchecked(edge, reference.relation);
     } else if (action == Action.CASCADE
-        && remover.kind == Row.Kind.DELETE
-        && row.kind == Row.Kind.DELETE) {
+        && remover.kind == WriteKind.DELETE
+        && row.kind == WriteKind.DELETE) {
       edge.allow(Cut.CASCADE);
     }
   }
@@ -207,18 +208,18 @@ final class Dependencies {
     ForeignKeyFacts facts = relation.facts();
     return facts == null
         ? Action.NO_ACTION
-        : remover.kind == Row.Kind.DELETE ? facts.onDelete() : facts.onUpdate();
+        : remover.kind == WriteKind.DELETE ? facts.onDelete() : facts.onUpdate();
   }
 
   private static boolean blocksItself(Row row, Relation relation) {
-    return relation.facts() != null && !row.table.dialect.releasesSelfReferences();
+    return relation.facts() != null && !row.table.engine.has(Capability.RELEASES_SELF_REFERENCES);
   }
 
   private static void addUniqueEdges(UniqueKey key, List<Row> rows) {
     RowIndex released = RowIndex.releasing(rows, key);
     for (Row row : released.isEmpty() ? List.<Row>of() : rows) {
       Object wanted =
-          row.kind != Row.Kind.DELETE && row.changes(key.columns())
+          row.kind != WriteKind.DELETE && row.changes(key.columns())
               ? RowIndex.held(row, row.now, key)
               : null;
       Row holder = released.loosely(wanted);
@@ -236,10 +237,10 @@ final class Dependencies {
     List<Row> arriving = new ArrayList<>();
     List<Row> changing = group.rows.stream().filter(row -> row.changes(key.columns())).toList();
     for (Row row : changing) {
-      if (row.kind != Row.Kind.INSERT) {
+      if (row.kind != WriteKind.INSERT) {
         leaving.put(Values.key(row.was, table.type.key), row);
       }
-      if (row.kind != Row.Kind.DELETE) {
+      if (row.kind != WriteKind.DELETE) {
         arriving.add(row);
       }
     }

@@ -1,5 +1,6 @@
 package io.reldas.core.internal.plan;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.Relation;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.UniqueKey;
@@ -113,7 +114,7 @@ final class Parking {
 
   /** Putting back a value that we did not change must not undo someone else's change to it. */
   private static void guardIfRestored(Row row, int column) {
-    if (row.kind == Row.Kind.UPDATE && !row.written.get(column) && row.was[column] != null) {
+    if (row.kind == WriteKind.UPDATE && !row.written.get(column) && row.was[column] != null) {
       row.guarded = with((BitSet) row.guarded.clone(), column);
     }
   }
@@ -157,7 +158,7 @@ final class Parking {
         && (freed == null
             || table.uniqueKeys.stream()
                 .noneMatch(key -> key.holdsNulls() && Link.contains(key.columns(), column)))
-        && !(row.kind == Row.Kind.INSERT
+        && !(row.kind == WriteKind.INSERT
             ? isReferredInSave(table, column)
             : isReferred(table, column));
   }
@@ -189,7 +190,7 @@ final class Parking {
         || table.facts.foreignKeys().stream().anyMatch(k -> k.columns().contains(facts.name()))) {
       return 0;
     }
-    boolean changes = row.kind == Row.Kind.UPDATE && row.changes(new int[] {column});
+    boolean changes = row.kind == WriteKind.UPDATE && row.changes(new int[] {column});
     if (table.type.isKey(column) || isReferred(table, column)) {
       return changes && row.cause == null ? 1 : 0;
     }

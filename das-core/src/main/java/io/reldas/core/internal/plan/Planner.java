@@ -1,5 +1,6 @@
 package io.reldas.core.internal.plan;
 
+import io.reldas.core.internal.engine.WriteKind;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -8,8 +9,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Turns rows into ordered batches: read the blanks, find the dependencies, cut the cycles, sort
- * into waves, and group each wave by shape.
+ * Turns rows into ordered batches: read the old values that are missing, find the dependencies, cut
+ * the cycles, sort into waves, and group each wave by shape.
  *
  * <p>Guards normally run inside the statements. Where they cannot be trusted to, because a trigger
  * or cascade of the save itself may change a row first or the engine cannot compare a type exactly,
@@ -41,7 +42,7 @@ public final class Planner {
     boolean verified = mode.verified;
     List<Row> rows = rules.withCascaded(written);
     List<TableRows> tables = TableRows.of(rows);
-    Blanks.fill(tables, lookups);
+    UnreadValues.fill(tables, lookups);
     Dependencies.connect(tables, lookups);
     Parking parking = new Parking(tables, nextOrdinal(rows), mode, lookups);
     CycleCutter cutter = CycleCutter.cutAll(rows, parking);
@@ -103,7 +104,7 @@ public final class Planner {
       }
     }
     // Inserts stay as they are, so that generated keys follow the order of creation.
-    if (runs.size() > MAX_RUNS && wave.get(0).shape().kind != Row.Kind.INSERT) {
+    if (runs.size() > MAX_RUNS && wave.get(0).shape().kind != WriteKind.INSERT) {
       Collection<List<Step>> byShape =
           wave.stream()
               .collect(Collectors.groupingBy(Step::shape, LinkedHashMap::new, Collectors.toList()))

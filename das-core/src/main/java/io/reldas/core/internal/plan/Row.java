@@ -1,5 +1,6 @@
 package io.reldas.core.internal.plan;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.value.Values;
@@ -14,12 +15,6 @@ import org.jspecify.annotations.Nullable;
  * columns.
  */
 public final class Row {
-  /** What is done to a row. */
-  public enum Kind {
-    INSERT,
-    UPDATE,
-    DELETE
-  }
 
   static final int[] NO_COLUMNS = {};
 
@@ -28,7 +23,7 @@ public final class Row {
 
   public final Node node;
   public final TableMapping table;
-  public final Kind kind;
+  public final WriteKind kind;
 
   /**
    * The row before the save; null where that is not known. The graph or other rows may share it.
@@ -91,7 +86,7 @@ public final class Row {
       int ordinal,
       Node node,
       TableMapping table,
-      Kind kind,
+      WriteKind kind,
       @Nullable Object[] was,
       @Nullable Object[] now,
       BitSet written,
@@ -142,7 +137,7 @@ public final class Row {
   }
 
   Row addDetour(int position, BitSet column) {
-    Row detour = new Row(position, node, table, Kind.UPDATE, was, now, column, guarded);
+    Row detour = new Row(position, node, table, WriteKind.UPDATE, was, now, column, guarded);
     detour.detouring = this;
     detours = Stream.concat(detours.stream(), Stream.of(detour)).toList();
     return detour;
@@ -156,7 +151,8 @@ public final class Row {
       was[slot] = value == null || !table.has(slot) ? null : table.column(slot).original(value);
     }
     BitSet none = new BitSet();
-    Row row = new Row(ordinal, node, table, Kind.DELETE, was, new Object[was.length], none, none);
+    Row row =
+        new Row(ordinal, node, table, WriteKind.DELETE, was, new Object[was.length], none, none);
     row.remover = remover;
     return row;
   }
@@ -166,7 +162,7 @@ public final class Row {
    * none.
    */
   boolean changes(int[] columns) {
-    if (kind != Kind.UPDATE) {
+    if (kind != WriteKind.UPDATE) {
       return true;
     }
     for (int column : columns) {

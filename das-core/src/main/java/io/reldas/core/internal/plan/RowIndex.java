@@ -1,5 +1,6 @@
 package io.reldas.core.internal.plan;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.UniqueKey;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
@@ -17,12 +18,12 @@ final class RowIndex {
 
   /** The rows that give up their values in these columns. */
   static RowIndex releasing(List<Row> rows, int[] columns) {
-    return new RowIndex(rows, columns, Row.Kind.INSERT, row -> Values.key(row.was, columns));
+    return new RowIndex(rows, columns, WriteKind.INSERT, row -> Values.key(row.was, columns));
   }
 
   /** The rows that give up their values of a unique key. */
   static RowIndex releasing(List<Row> rows, UniqueKey key) {
-    return new RowIndex(rows, key.columns(), Row.Kind.INSERT, row -> held(row, row.was, key));
+    return new RowIndex(rows, key.columns(), WriteKind.INSERT, row -> held(row, row.was, key));
   }
 
   /**
@@ -44,11 +45,11 @@ final class RowIndex {
 
   /** The rows that take on new values in these columns. */
   static RowIndex acquiring(List<Row> rows, int[] columns) {
-    return new RowIndex(rows, columns, Row.Kind.DELETE, row -> Values.key(row.now, columns));
+    return new RowIndex(rows, columns, WriteKind.DELETE, row -> Values.key(row.now, columns));
   }
 
   private RowIndex(
-      List<Row> rows, int[] columns, Row.Kind excluded, Function<Row, @Nullable Object> keyOf) {
+      List<Row> rows, int[] columns, WriteKind excluded, Function<Row, @Nullable Object> keyOf) {
     for (Row row : rows) {
       Object key = row.kind != excluded && row.changes(columns) ? keyOf.apply(row) : null;
       if (key != null) {

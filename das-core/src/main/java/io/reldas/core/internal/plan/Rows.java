@@ -1,6 +1,8 @@
 package io.reldas.core.internal.plan;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.TableRules;
@@ -9,7 +11,7 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.value.ConversionException;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -34,7 +36,7 @@ public final class Rows {
     this.absent = new Object[table.width()];
   }
 
-  /** Sets of columns, of which equal neighbours are one object and so compare at once. */
+  /** Sets of columns, of which equal sideEffects are one object and so compare at once. */
   private static final class SharedColumns {
     private final BitSet draft = new BitSet();
     private BitSet last = new BitSet();
@@ -62,7 +64,7 @@ public final class Rows {
             ordinal,
             change.node(),
             table,
-            before == null ? Row.Kind.INSERT : after == null ? Row.Kind.DELETE : Row.Kind.UPDATE,
+            before == null ? WriteKind.INSERT : after == null ? WriteKind.DELETE : WriteKind.UPDATE,
             was,
             after == null ? absent : Arrays.copyOf(was, was.length),
             written.begin(),
@@ -81,7 +83,7 @@ public final class Rows {
         write(row, slot, table.column(slot), wanted);
       }
     }
-    if (row.kind == Row.Kind.INSERT) {
+    if (row.kind == WriteKind.INSERT) {
       checkKey(row);
     } else {
       applyCheckPolicy(row);
@@ -119,7 +121,7 @@ public final class Rows {
 
   private static void write(Row row, int slot, MappedColumn column, Object wanted) {
     Generation generation = column.facts.generation();
-    boolean restoring = row.kind == Row.Kind.INSERT && row.node.revived;
+    boolean restoring = row.kind == WriteKind.INSERT && row.node.revived;
     row.hasPlaceholder |= wanted instanceof PendingKey;
     if (wanted instanceof PendingKey pending && pending.owner == row.node && pending.slot == slot) {
       row.now[slot] = wanted;
@@ -138,7 +140,8 @@ public final class Rows {
     try {
       row.now[slot] = column.toColumn(wanted);
     } catch (ConversionException e) {
-      if (!row.table.dialect.isLooselyTyped() || !(restoring || row.table.type.isHidden(slot))) {
+      if (!row.table.engine.has(Capability.LOOSE_TYPES)
+          || !(restoring || row.table.type.isHidden(slot))) {
         throw refuse(row, slot, String.valueOf(e.getMessage()));
       }
       row.now[slot] = column.original(wanted);
@@ -180,7 +183,7 @@ public final class Rows {
   /** The database looks such a key up by its local time, which an hour each autumn has twice. */
   private static void guardInstants(Row row) {
     for (int slot : row.table.type.key) {
-      if (row.was[slot] instanceof Shown) {
+      if (row.was[slot] instanceof ShownAndStored) {
         row.guarded.set(slot);
       }
     }
@@ -224,7 +227,7 @@ public final class Rows {
       }
       case NONE -> row.guarded.clear();
       case CHANGED -> {
-        if (row.kind == Row.Kind.UPDATE) {
+        if (row.kind == WriteKind.UPDATE) {
           row.guarded.and(row.written);
         }
       }
@@ -246,17 +249,17 @@ public final class Rows {
    */
   private static void applyVersion(Row row) {
     int slot = row.table.rules.version();
-    if (slot < 0 || (row.kind == Row.Kind.UPDATE && row.written.isEmpty())) {
+    if (slot < 0 || (row.kind == WriteKind.UPDATE && row.written.isEmpty())) {
       return;
     }
     MappedColumn column = row.table.column(slot);
-    boolean insert = row.kind == Row.Kind.INSERT;
+    boolean insert = row.kind == WriteKind.INSERT;
     if (!insert && row.was[slot] == null) {
       throw refuse(row, slot, "it is the version column, and the query did not select it");
     }
     boolean generated =
         column.facts.generation() != Generation.NONE || (insert && column.facts.defaulted());
-    if (row.kind == Row.Kind.DELETE || row.written.get(slot) || generated) {
+    if (row.kind == WriteKind.DELETE || row.written.get(slot) || generated) {
       return;
     }
     Object next = Versions.next(Values.shown(row.was[slot]), column.facts.type());

@@ -2,26 +2,22 @@ package io.reldas.core.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.core.internal.dialect.Guard;
+import io.reldas.core.internal.engine.Guard;
+import io.reldas.core.internal.engine.RowStatement;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.StringJoiner;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * All that decides the text of a statement, so that rows of one shape can share it. Immutable.
- *
- * <p>A statement's <em>inputs</em> are the values of its written columns, then of the key, then of
- * the guarded columns. An INSERT has only the first.
- */
-public final class Shape {
+/** All that decides the text of a statement, so that rows of one shape can share it. Immutable. */
+public final class Shape implements RowStatement {
   public final TableMapping table;
-  public final Row.Kind kind;
+  public final WriteKind kind;
   public final BitSet written;
 
   /** The column of each input. */
@@ -39,13 +35,13 @@ public final class Shape {
   /** Made on first use; threads that race store equal text. */
   private @Nullable String sql;
 
-  Shape(TableMapping table, Row.Kind kind, BitSet written, @Nullable Guard[] guards) {
+  Shape(TableMapping table, WriteKind kind, BitSet written, @Nullable Guard[] guards) {
     this.table = table;
     this.kind = kind;
     this.written = written;
     this.guards = guards;
     this.firstKey = written.cardinality();
-    this.firstGuard = firstKey + (kind == Row.Kind.INSERT ? 0 : table.type.key.length);
+    this.firstGuard = firstKey + (kind == WriteKind.INSERT ? 0 : table.type.key.length);
     int[] columns = new int[firstGuard + guards.length];
     for (int input = 0, column = -1; input < firstKey; input++) {
       column = written.nextSetBit(column + 1);
@@ -62,9 +58,34 @@ public final class Shape {
     this.inputs = Arrays.copyOf(columns, count);
   }
 
-  /** The column of an input. */
+  @Override
   public MappedColumn column(int input) {
     return table.column(inputs[input]);
+  }
+
+  @Override
+  public WriteKind kind() {
+    return kind;
+  }
+
+  @Override
+  public String target() {
+    return table.quoted;
+  }
+
+  @Override
+  public int inputCount() {
+    return inputs.length;
+  }
+
+  @Override
+  public int writtenCount() {
+    return firstKey;
+  }
+
+  @Override
+  public int keyWidth() {
+    return table.type.key.length;
   }
 
   /** How many placeholders a guard's input has in {@link #sql}. */
@@ -100,16 +121,17 @@ public final class Shape {
           + "INTO "
           + table.name
           + " "
-          + table.dialect.defaultValues(table.column(table.type.key[0]).quoted);
+          + table.engine.defaultValues(table.column(table.type.key[0]).quoted);
     }
     return insertInto()
         + "VALUES "
         + String.join(
             ", ",
-            Collections.nCopies(rows, "(" + join(0, firstKey, this::placeholder, ", ") + ")"));
+            Collections.nCopies(
+                rows, "(" + RowStatement.join(0, firstKey, this::placeholder, ", ") + ")"));
   }
 
-  /** An INSERT up to its rows. */
+  @Override
   public String insertInto() {
     boolean overriding =
         written.stream()
@@ -119,25 +141,26 @@ public final class Shape {
         + "INTO "
         + table.name
         + " ("
-        + join(0, firstKey, input -> column(input).quoted, ", ")
+        + RowStatement.join(0, firstKey, input -> column(input).quoted, ", ")
         + ") "
-        + (overriding ? table.dialect.overridingClause() : "");
+        + (overriding ? table.engine.overridingClause() : "");
   }
 
-  /** What follows SET, given the expression for each input. */
+  @Override
   public String assignments(IntFunction<String> value) {
-    return join(0, firstKey, input -> column(input).quoted + " = " + value.apply(input), ", ");
+    return RowStatement.join(
+        0, firstKey, input -> column(input).quoted + " = " + value.apply(input), ", ");
   }
 
-  /** The condition that finds a row, given the expressions for each input's column and value. */
+  @Override
   public String keyMatch(IntFunction<String> column, IntFunction<String> value) {
-    return join(
+    return RowStatement.join(
         firstKey, firstGuard, input -> column.apply(input) + " = " + value.apply(input), " AND ");
   }
 
-  /** The guards in the same way, each after an AND. */
+  @Override
   public String andGuards(IntFunction<String> column, IntFunction<String> value) {
-    return join(
+    return RowStatement.join(
         firstGuard,
         inputs.length,
         input ->
@@ -146,15 +169,6 @@ public final class Shape {
                     .render(
                         column.apply(input), value.apply(input), column(input).facts.castName()),
         "");
-  }
-
-  /** A text for each of a range of inputs. */
-  public static String join(int from, int to, IntFunction<String> text, String separator) {
-    StringJoiner all = new StringJoiner(separator);
-    for (int input = from; input < to; input++) {
-      all.add(text.apply(input));
-    }
-    return all.toString();
   }
 
   @Override
@@ -175,12 +189,8 @@ public final class Shape {
     return guards[column];
   }
 
-  /**
-   * A table's ON CONFLICT clauses would replace or drop rows unseen. Overruling them also overrules
-   * those in the triggers that the statement sets off, so it is done only where there are any.
-   */
   private String verb(String word) {
-    return word + (table.facts.resolvesConflicts() ? " OR ABORT " : " ");
+    return table.engine.verb(word, table.facts) + " ";
   }
 
   private String placeholder(int input) {

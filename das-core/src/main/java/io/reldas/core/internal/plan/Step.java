@@ -26,6 +26,16 @@ public record Step(Row row, Shape shape, @Nullable Object[] found, BitSet vacate
     return vacated.equals(shape.written) && !vacated.isEmpty();
   }
 
+  /** Whether every written value is sure to be stored as it is. */
+  public boolean isStoredExactly() {
+    for (int input = 0; input < shape.firstKey; input++) {
+      if (!shape.column(input).storesExactly(input(input))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The value of one of the shape's inputs. */
   public Object input(int input) {
     int column = shape.inputs[input];

@@ -2,7 +2,8 @@ package io.reldas.core.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.core.internal.dialect.Guard;
+import io.reldas.core.internal.engine.Guard;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.TableMapping;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -10,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives rows their statements. Neighbours of equal shape share one object, and can be told by
+ * Gives rows their statements. SideEffects of equal shape share one object, and can be told by
  * identity.
  */
 final class Steps {
@@ -31,7 +32,7 @@ final class Steps {
   /** The statement that vacates a row's parked columns. It carries the row's guards. */
   Step park(Row row) {
     BitSet parked = requireNonNull(row.parked);
-    return step(row, Row.Kind.UPDATE, parked, row.was, row.guarded, parked);
+    return step(row, WriteKind.UPDATE, parked, row.was, row.guarded, parked);
   }
 
   /** The own statements of those rows that have something to write. */
@@ -59,12 +60,12 @@ final class Steps {
     if (row.parked != null || !row.detours.isEmpty()) {
       guarded = vacated(row, row.detours.size());
       found = withInterim(row, found, guarded);
-      written = row.kind == Row.Kind.DELETE ? written : union(written, guarded);
+      written = row.kind == WriteKind.DELETE ? written : union(written, guarded);
     }
     if (row.postponed != null) {
       written = union(written, row.postponed);
     }
-    if (row.kind == Row.Kind.UPDATE && written.isEmpty()) {
+    if (row.kind == WriteKind.UPDATE && written.isEmpty()) {
       return null;
     }
     return step(
@@ -77,7 +78,7 @@ final class Steps {
     BitSet earlier = vacated(row, row.detours.indexOf(detour));
     return step(
         row,
-        Row.Kind.UPDATE,
+        WriteKind.UPDATE,
         detour.written,
         withInterim(row, row.was, earlier),
         earlier.isEmpty() ? row.guarded : earlier,
@@ -86,12 +87,12 @@ final class Steps {
 
   /** The statement that fills a row's postponed columns. The save itself has locked the row. */
   Step link(Row row) {
-    return step(row, Row.Kind.UPDATE, requireNonNull(row.postponed), row.now, NONE, NONE);
+    return step(row, WriteKind.UPDATE, requireNonNull(row.postponed), row.now, NONE, NONE);
   }
 
   private Step step(
       Row row,
-      Row.Kind kind,
+      WriteKind kind,
       BitSet written,
       @Nullable Object[] found,
       BitSet guarded,
@@ -122,7 +123,11 @@ final class Steps {
   }
 
   private Shape shape(
-      TableMapping table, Row.Kind kind, BitSet written, @Nullable Object[] found, BitSet guarded) {
+      TableMapping table,
+      WriteKind kind,
+      BitSet written,
+      @Nullable Object[] found,
+      BitSet guarded) {
     @Nullable Guard[] guards = new Guard[guarded.length()];
     for (int column = guarded.nextSetBit(0); column >= 0; column = guarded.nextSetBit(column + 1)) {
       Guard guard = table.guard(column, requireNonNull(found[column]));

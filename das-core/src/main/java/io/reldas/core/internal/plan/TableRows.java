@@ -1,5 +1,6 @@
 package io.reldas.core.internal.plan;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.UniqueKey;
 import java.util.ArrayList;
@@ -81,10 +82,10 @@ public final class TableRows {
 
   private void add(Row row) {
     rows.add(row);
-    inserts |= row.kind == Row.Kind.INSERT;
-    deletes |= row.kind == Row.Kind.DELETE;
+    inserts |= row.kind == WriteKind.INSERT;
+    deletes |= row.kind == WriteKind.DELETE;
     placeholders |= row.hasPlaceholder;
-    if (row.kind == Row.Kind.UPDATE) {
+    if (row.kind == WriteKind.UPDATE) {
       updated.or(row.written);
     }
   }

@@ -1,5 +1,6 @@
 package io.reldas.core.internal.plan;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.TableMapping;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,6 +96,6 @@ final class Waves {
   }
 
   private int phase(Row row) {
-    return row.kind == Row.Kind.INSERT ? INSERTS : locked && row.kind == Row.Kind.DELETE ? 1 : 0;
+    return row.kind == WriteKind.INSERT ? INSERTS : locked && row.kind == WriteKind.DELETE ? 1 : 0;
   }
 }

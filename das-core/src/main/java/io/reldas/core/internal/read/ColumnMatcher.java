@@ -3,7 +3,8 @@ package io.reldas.core.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.dialect.Origin;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.Origin;
 import io.reldas.core.internal.mapping.Spelling;
 import io.reldas.core.internal.sql.Field;
 import io.reldas.core.internal.sql.Output;
@@ -280,7 +281,7 @@ final class ColumnMatcher {
           at,
           new Target(types.get(0), slot, qualifierOf(output)),
           unknown
-                  && (tables.session().dialect.namesTrueOrigins()
+                  && (tables.session().engine.has(Capability.NAMES_TRUE_ORIGINS)
                       || !text.statements().isPlainQuery())
               ? Evidence.REPORTED
               : Evidence.NAMED,
@@ -327,7 +328,8 @@ final class ColumnMatcher {
     boolean direct = evidence != Evidence.MERGED && (heading.isDirect() || source != null);
     boolean asDeclared =
         evidence == Evidence.MERGED
-            || (tables.session().dialect.isLooselyTyped() && (direct || evidence.needsCheck()));
+            || (tables.session().engine.has(Capability.LOOSE_TYPES)
+                && (direct || evidence.needsCheck()));
     ColumnFacts declared = asDeclared ? tables.facts(target.type(), target.slot()) : null;
     columns.add(
         new ResultColumn(

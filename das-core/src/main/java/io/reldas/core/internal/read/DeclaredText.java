@@ -1,7 +1,7 @@
 package io.reldas.core.internal.read;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.dialect.ValueReader;
+import io.reldas.core.internal.engine.ColumnReader;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.TextInBytes;
 import io.reldas.graph.internal.value.ConversionException;
@@ -12,7 +12,7 @@ final class DeclaredText {
   private DeclaredText() {}
 
   /** A column's reader, with the check if the column may give bytes where text is declared. */
-  static ValueReader checked(ValueReader reader, ResultColumn column) {
+  static ColumnReader checked(ColumnReader reader, ResultColumn column) {
     NodeType type = column.type();
     ValueType stored = column.sqlType().valueType();
     if ((stored != ValueType.BYTES && stored != ValueType.ANY)

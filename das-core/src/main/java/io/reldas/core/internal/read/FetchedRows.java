@@ -1,6 +1,6 @@
 package io.reldas.core.internal.read;
 
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import java.util.HashMap;
 import java.util.Map;
@@ -44,14 +44,14 @@ public final class FetchedRows {
     }
     @Nullable Object[] stored = slots.clone();
     for (int slot : key) {
-      stored[slot] = slots[slot] instanceof Shown pair ? pair.stored() : slots[slot];
+      stored[slot] = slots[slot] instanceof ShownAndStored pair ? pair.stored() : slots[slot];
     }
     return Values.key(stored, key);
   }
 
   private static boolean hasInstant(@Nullable Object[] slots, int[] key) {
     for (int slot : key) {
-      if (slots[slot] instanceof Shown) {
+      if (slots[slot] instanceof ShownAndStored) {
         return true;
       }
     }

@@ -1,7 +1,7 @@
 package io.reldas.core.internal.read;
 
-import io.reldas.core.internal.dialect.Origin;
-import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.core.internal.engine.Engine;
+import io.reldas.core.internal.engine.Origin;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.ResultSetMetaData;
@@ -12,15 +12,15 @@ import java.util.List;
 /** All that the driver says of a result column and that matching depends on. */
 record Heading(String label, Origin origin, SqlType type) {
   /** A result's columns. */
-  static List<Heading> of(ResultSetMetaData result, SqlDialect dialect) throws SQLException {
+  static List<Heading> of(ResultSetMetaData result, Engine engine) throws SQLException {
     int count = result.getColumnCount();
     List<Heading> headings = new ArrayList<>(count);
     for (int index = 1; index <= count; index++) {
       headings.add(
           new Heading(
               result.getColumnLabel(index),
-              dialect.origin(result, index),
-              SqlType.of(dialect.product(), result, index)));
+              engine.origin(result, index),
+              engine.typeOf(result, index)));
     }
     return headings;
   }

@@ -48,7 +48,7 @@ final class KnownQuery {
     }
     Boolean known = inert;
     if (known == null) {
-      known = session.dialect.areInert(session.lease.connection, statements.names());
+      known = session.engine.areInert(session.lease.connection, statements.names());
       inert = known;
     }
     return known;

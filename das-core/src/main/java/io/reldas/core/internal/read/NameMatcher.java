@@ -1,6 +1,6 @@
 package io.reldas.core.internal.read;
 
-import io.reldas.core.internal.dialect.Origin;
+import io.reldas.core.internal.engine.Origin;
 import io.reldas.core.internal.mapping.Spelling;
 import io.reldas.core.internal.sql.Field;
 import io.reldas.core.internal.sql.Output;

@@ -3,6 +3,7 @@ package io.reldas.core.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
+import io.reldas.graph.internal.BaselineChange;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Feature;
@@ -11,7 +12,6 @@ import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PropertyAccess;
-import io.reldas.graph.internal.Shift;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
@@ -382,7 +382,10 @@ final class Placement {
         ChildList home = parent.list(self.feature());
         @Nullable Object[] baseline =
             Arrays.copyOf(requireNonNull(node.baseline()), extent.type.width);
-        Shift.apply(graph, List.of(new Shift(node, null, null, list, home, baseline, home)), false);
+        BaselineChange.apply(
+            graph,
+            List.of(new BaselineChange(node, null, null, list, home, baseline, home)),
+            false);
         stored.followChangedKeys(node);
       }
     }

@@ -2,6 +2,7 @@ package io.reldas.core.internal.read;
 
 import io.reldas.DasException;
 import io.reldas.core.RowLimitException;
+import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.session.Lease;
 import io.reldas.core.internal.session.Session;
@@ -84,8 +85,8 @@ public final class QueryRunner {
     boolean autoCommit = !lease.inCallersTransaction && !lease.needsCommit();
     // Matching a new result may ask the catalog, whose auto-commit would close that result.
     boolean needsTransaction =
-        session.dialect.streamsInTransaction()
-            || (known.layout == null && !session.dialect.keepsResultsOpen());
+        session.engine.has(Capability.STREAMS_ONLY_IN_TRANSACTION)
+            || (known.layout == null && !session.engine.has(Capability.KEEPS_RESULTS_OPEN));
     if (plain && (lease.inCallersTransaction || (autoCommit && !needsTransaction))) {
       return stage(0);
     }
@@ -102,7 +103,7 @@ public final class QueryRunner {
     try {
       return stageInTransaction();
     } catch (StatementFailure e) {
-      if (!session.dialect.isOutdatedStatement(e.error) || !query.isRepeatable()) {
+      if (!session.engine.isOutdatedStatement(e.error) || !query.isRepeatable()) {
         throw e;
       }
       return stageInTransaction();
@@ -131,7 +132,7 @@ public final class QueryRunner {
             session, schemas, query, cutOff == 0 ? maxRows : Math.min(maxRows, cutOff));
     execute(reader, cutOff == 0 ? 0 : cutOff + 1);
     Staging staging = reader.finish();
-    if (session.dialect.streamsInTransaction()) {
+    if (session.engine.has(Capability.STREAMS_ONLY_IN_TRANSACTION)) {
       known.ran(reader.rows() <= SMALL_RESULT && reader.isSelfContained());
     }
     return new Placement(staging, query.sql());
@@ -153,7 +154,7 @@ public final class QueryRunner {
         // transaction.
         boolean afresh =
             session.lease.inCallersTransaction
-                && session.dialect.keepsOutdatedStatements()
+                && session.engine.has(Capability.KEEPS_OUTDATED_STATEMENTS)
                 && statements.isPlainQuery()
                 && statements.hasStar();
         try (PdoStatement statement =

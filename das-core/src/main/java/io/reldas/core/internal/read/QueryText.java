@@ -1,6 +1,7 @@
 package io.reldas.core.internal.read;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.sql.Provenance;
 import io.reldas.core.internal.sql.Statements;
@@ -77,7 +78,7 @@ record QueryText(
 
     @Override
     public boolean listsRightSideFirst() {
-      return session.dialect.listsRightSideFirst();
+      return session.engine.has(Capability.LISTS_RIGHT_SIDE_FIRST);
     }
   }
 }

@@ -3,8 +3,9 @@ package io.reldas.core.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.dialect.Origin;
-import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.Engine;
+import io.reldas.core.internal.engine.Origin;
 import io.reldas.core.internal.mapping.Spelling;
 import io.reldas.core.internal.sql.Field;
 import io.reldas.core.internal.sql.Output;
@@ -110,7 +111,7 @@ record ResultLayout(
   /**
    * Whether the cached catalog may be why the text and the driver describe a result differently.
    */
-  static boolean suggestsChangedTables(QueryText text, List<Heading> headings, SqlDialect dialect) {
+  static boolean suggestsChangedTables(QueryText text, List<Heading> headings, Engine engine) {
     List<Output> outputs = outputs(text, headings);
     for (int at = 0; at < headings.size(); at++) {
       Heading heading = headings.get(at);
@@ -124,7 +125,7 @@ record ResultLayout(
             requireNonNull(
                 Spelling.find(field.table().facts.columns(), ColumnFacts::name, field.column()));
         if (!heading.isFrom(field.table().facts.identity())
-            || (!dialect.isLooselyTyped()
+            || (!engine.has(Capability.LOOSE_TYPES)
                 && declared.type().valueType() != heading.type().valueType())) {
           return true;
         }

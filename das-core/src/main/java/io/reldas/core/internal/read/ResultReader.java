@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
 import io.reldas.core.RowLimitException;
-import io.reldas.core.internal.dialect.ValueCodec;
-import io.reldas.core.internal.dialect.ValueReader;
+import io.reldas.core.internal.engine.ColumnReader;
+import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.core.internal.mapping.Conversion;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.Schemas;
@@ -110,7 +110,7 @@ final class ResultReader {
           node.slots[slot] = whole == null ? null : column.toSlot(whole);
         } else if (rough != null
             && whole != null
-            && session.dialect.codec().agrees(column.original(rough), whole)) {
+            && session.engine.codec().agrees(column.original(rough), whole)) {
           node.slots[slot] = column.toSlot(whole);
         }
       }
@@ -155,7 +155,7 @@ final class ResultReader {
 
   private TableReader[] tableReaders(ResultSetMetaData metadata, boolean fromCursor)
       throws SQLException {
-    ResultLayout layout = layout(Heading.of(metadata, session.dialect), fromCursor);
+    ResultLayout layout = layout(Heading.of(metadata, session.engine), fromCursor);
     if (staging == null) {
       Graph into = query.target();
       staging = new Staging(into == null ? schemas.newGraph(layout.model()) : into, into == null);
@@ -195,7 +195,7 @@ final class ResultReader {
 
   private ResultLayout matchByPresentCatalog(List<Heading> headings, boolean fromCursor) {
     QueryText text = text(fromCursor);
-    if (ResultLayout.suggestsChangedTables(text, headings, session.dialect)) {
+    if (ResultLayout.suggestsChangedTables(text, headings, session.engine)) {
       session.refreshIfChanged(text.tablesAsked());
     }
     try {
@@ -238,14 +238,14 @@ final class ResultReader {
     return cells;
   }
 
-  private ValueReader valueReader(
+  private ColumnReader valueReader(
       ResultSetMetaData metadata, ResultColumn column, Staging.Shelf shelf) throws SQLException {
-    ValueCodec codec = session.dialect.codec();
+    ValueCodec codec = session.engine.codec();
     Conversion conversion = Conversion.of(session.settings, column.type(), column.slot());
     shelf.traits[column.slot()] =
         conversion == null ? codec.traits(column.sqlType()) : conversion.traits();
-    ValueReader plain = DeclaredText.checked(codec.reader(column.sqlType()), column);
-    ValueReader reader =
+    ColumnReader plain = DeclaredText.checked(codec.reader(column.sqlType()), column);
+    ColumnReader reader =
         conversion == null ? plain : (row, i) -> conversion.toProperty(plain.read(row, i));
     if (!codec.hasExactSelect(column.sqlType())) {
       return reader;

@@ -114,6 +114,6 @@ final class RoughKeys {
   }
 
   private static int digits(TableMapping table, int slot) {
-    return table.dialect.codec().printedDigits(table.column(slot).facts.type());
+    return table.engine.codec().printedDigits(table.column(slot).facts.type());
   }
 }

@@ -3,12 +3,12 @@ package io.reldas.core.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.dialect.Guard;
+import io.reldas.core.internal.engine.Guard;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -100,7 +100,9 @@ public final class RowFetcher {
   /** An instant is looked up by its local time, which may find the row of an hour earlier. */
   private boolean hasInstantsOf(@Nullable Object[] slots, @Nullable Object[] row) {
     return Arrays.stream(table.type.key)
-        .allMatch(slot -> !(slots[slot] instanceof Shown) || Values.same(slots[slot], row[slot]));
+        .allMatch(
+            slot ->
+                !(slots[slot] instanceof ShownAndStored) || Values.same(slots[slot], row[slot]));
   }
 
   /**
@@ -203,8 +205,8 @@ public final class RowFetcher {
       return "SELECT " + list + " FROM " + table.quoted + " WHERE " + condition;
     }
     String order = join(table.type.key, column -> column.reference, ", ");
-    return session.dialect.lockingSelect(list, table.quoted, condition, order)
-        + (lock == Lock.IF_FREE ? session.dialect.skippingLocked() : "");
+    return session.engine.lockingSelect(list, table.quoted, condition, order)
+        + (lock == Lock.IF_FREE ? session.engine.skippingLocked() : "");
   }
 
   private void fetch(

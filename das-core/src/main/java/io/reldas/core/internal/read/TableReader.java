@@ -2,7 +2,7 @@ package io.reldas.core.internal.read;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.core.internal.dialect.ValueReader;
+import io.reldas.core.internal.engine.ColumnReader;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
@@ -30,7 +30,7 @@ final class TableReader {
   private @Nullable Object lastKey;
 
   /** A result column with the means to read it. */
-  record Cell(int index, int slot, ValueReader reader, ResultColumn column) {}
+  record Cell(int index, int slot, ColumnReader reader, ResultColumn column) {}
 
   /** A reader that comes after those of the containing tables. */
   TableReader(

@@ -1,8 +1,9 @@
 package io.reldas.core.internal.session;
 
 import io.reldas.DasException;
-import io.reldas.core.internal.Settings;
-import io.reldas.core.internal.dialect.SqlDialect;
+import io.reldas.core.internal.DasSettings;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.Engine;
 import io.reldas.core.internal.mapping.Schema;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.mapping.TableMapping;
@@ -10,7 +11,6 @@ import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableName;
 import io.reldas.pdo.PdoException;
@@ -41,8 +41,8 @@ public final class Session {
   private static final Logger SQL = LoggerFactory.getLogger("io.reldas.sql");
 
   public final Lease lease;
-  public final Settings settings;
-  public final SqlDialect dialect;
+  public final DasSettings settings;
+  public final Engine engine;
 
   private final Schemas schemas;
   private Schema schema;
@@ -59,7 +59,7 @@ public final class Session {
     Schema presumed = schemas.presumed(lease.connection);
     this.presuming = presumed != null;
     this.schema = presumed != null ? presumed : schemas.of(lease.connection, false);
-    this.dialect = schema.dialect;
+    this.engine = schema.engine;
   }
 
   /** Does work on a connection from a source; {@code context} begins the message of a failure. */
@@ -124,7 +124,7 @@ public final class Session {
 
   /** A condition that is true only in the presumed context; null if the context is known. */
   public @Nullable String contextCondition() {
-    return presuming ? dialect.contextCondition(schema.context) : null;
+    return presuming ? engine.contextCondition(schema.context) : null;
   }
 
   /** Notes that a statement has shown the presumed context to be right. */
@@ -236,9 +236,11 @@ public final class Session {
     }
   }
 
-  /** Whether only a locking read sees the latest rows, as inside a caller's MariaDB transaction. */
+  /**
+   * Whether only a locking read sees the latest rows, since the caller's transaction may be old.
+   */
   public boolean readsOldSnapshot() {
-    return lease.inCallersTransaction && dialect.product() == Product.MARIADB;
+    return lease.inCallersTransaction && engine.has(Capability.READS_BEHIND_WRITES);
   }
 
   /** Counts and logs a statement that is about to run. */
@@ -285,7 +287,7 @@ public final class Session {
   public void limit(Statement statement, int seconds) throws SQLException {
     if (seconds > 0) {
       if (lease.timeoutUndo == null) {
-        lease.timeoutUndo = dialect.noteTimeout(lease.connection);
+        lease.timeoutUndo = engine.noteTimeout(lease.connection);
       }
       statement.setQueryTimeout(seconds);
     }

@@ -1,8 +1,8 @@
 package io.reldas.core.internal.session;
 
+import io.reldas.core.internal.engine.choice.Engines;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -15,7 +15,6 @@ import org.springframework.transaction.support.TransactionSynchronization;
 /** Learns from Spring whether the work done just before its registration was kept. */
 final class SpringCompletion implements TransactionSynchronization {
   private static final Logger LOG = LoggerFactory.getLogger(SpringCompletion.class);
-  private static final String POSTGRES_ABORTED = "25P02";
 
   final List<Runnable> onRollback = new ArrayList<>();
   final List<Runnable> onCommit = new ArrayList<>();
@@ -45,21 +44,16 @@ final class SpringCompletion implements TransactionSynchronization {
     }
   }
 
-  /** After any failed statement PostgreSQL answers COMMIT by rolling back, and reports no error. */
+  /** After a failed statement some engines answer COMMIT by rolling back, and report no error. */
   @Override
   public void beforeCommit(boolean readOnly) {
     try {
-      if (!onRollback.isEmpty()
-          && connection.getMetaData().getDatabaseProductName().equals("PostgreSQL")) {
-        try (Statement probe = connection.createStatement()) {
-          probe.execute("SELECT 1");
-        }
-      }
-    } catch (SQLException e) {
-      if (POSTGRES_ABORTED.equals(e.getSQLState())) {
+      if (!onRollback.isEmpty() && Engines.of(connection.getMetaData()).isAborted(connection)) {
         LOG.warn("An earlier error aborted the transaction, so a graph's changes stay pending");
         end(onRollback);
       }
+    } catch (SQLException e) {
+      LOG.debug("The connection is unusable, which the commit is about to report", e);
     }
   }
 

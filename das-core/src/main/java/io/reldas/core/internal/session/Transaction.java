@@ -1,5 +1,7 @@
 package io.reldas.core.internal.session;
 
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.choice.Engines;
 import io.reldas.pdo.PdoException;
 import java.sql.SQLException;
 import java.sql.SQLFeatureNotSupportedException;
@@ -103,7 +105,7 @@ public final class Transaction {
     } catch (SQLFeatureNotSupportedException e) {
       LOG.trace("This engine keeps savepoints until the transaction ends", e);
     } catch (SQLException e) {
-      if (!lease.connection.getMetaData().getDatabaseProductName().contains("SQL Server")) {
+      if (Engines.of(lease.connection.getMetaData()).has(Capability.RELEASES_SAVEPOINTS)) {
         throw e;
       }
     }

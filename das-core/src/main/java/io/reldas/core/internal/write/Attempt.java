@@ -2,6 +2,7 @@ package io.reldas.core.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Attempt {
   private final Session session;
   private final ChangeSet changes;
-  private final Verifier verifier;
+  private final ConflictCheck conflictCheck;
   private WritePlan plan;
 
   /** Whether the database refused a statement that only moved a row out of the way. */
@@ -26,7 +27,7 @@ final class Attempt {
     this.session = session;
     this.changes = changes;
     this.plan = plan;
-    this.verifier = new Verifier(session, changes, merging);
+    this.conflictCheck = new ConflictCheck(session, changes, merging);
   }
 
   /**
@@ -37,33 +38,34 @@ final class Attempt {
    */
   Outcome write(@Nullable Setback setback, Deferrals deferrals) {
     boolean careful = setback != null;
-    Neighbours neighbours = Neighbours.of(session, changes.graph, plan);
+    SideEffects sideEffects = SideEffects.of(session, changes.graph, plan);
     // The save waits for its own rows before it holds any other, or two saves could deadlock.
     if (careful
         || plan.lockFirst()
-        || (neighbours != null
-            && (!neighbours.isEmpty() || plan.rows().stream().anyMatch(Attempt::hasUnguarded)))) {
-      verifier.lockAndCompare(plan.rows());
+        || (sideEffects != null
+            && (!sideEffects.isEmpty() || plan.rows().stream().anyMatch(Attempt::hasUnguarded)))) {
+      conflictCheck.lockAndCompare(plan.rows());
     }
-    verifier.checkTargets(plan, careful);
-    verifier.requireNoConflict(setback != null ? setback.sql : plan.batches().get(0).shape().sql());
-    if (careful || isMerged() || (plan.lockFirst() && !verifier.unlocked.isEmpty())) {
+    conflictCheck.checkTargets(plan, careful);
+    conflictCheck.requireNoConflict(
+        setback != null ? setback.sql : plan.batches().get(0).shape().sql());
+    if (careful || isMerged() || (plan.lockFirst() && !conflictCheck.unlocked.isEmpty())) {
       if (careful && !isMerged()) {
         session.refreshCatalog();
       }
-      List<Row> rows = Planning.rows(session, changes, verifier.merged, verifier.dropped);
+      List<Row> rows = Planning.rows(session, changes, conflictCheck.merged, conflictCheck.dropped);
       if (setback == null || !setback.isolated) {
-        rows.forEach(row -> row.unlocked = verifier.unlocked.contains(row.ordinal));
+        rows.forEach(row -> row.unlocked = conflictCheck.unlocked.contains(row.ordinal));
       }
       plan =
           Planning.plan(
               session, changes, rows, true, true, setback == null ? 0 : setback.refusedParkings);
-      neighbours = Neighbours.of(session, changes.graph, plan);
+      sideEffects = SideEffects.of(session, changes.graph, plan);
     }
-    if (neighbours != null) {
-      neighbours.hold();
+    if (sideEffects != null) {
+      sideEffects.hold();
     }
-    ReadBack readBack = new ReadBack(session, plan, neighbours != null, verifier.tolerated);
+    ReadBack readBack = new ReadBack(session, plan, sideEffects != null, conflictCheck.tolerated);
     Runner runner = new Runner(session, plan, readBack, setback);
     try (runner) {
       deferrals.around(plan, runner::run);
@@ -72,16 +74,16 @@ final class Attempt {
     }
     Rings.check(session, changes, plan);
     Outcome outcome = outcome();
-    if (neighbours != null) {
-      neighbours.addChanges(plan, outcome);
+    if (sideEffects != null) {
+      sideEffects.addChanges(plan, outcome);
     }
-    RuleEffects.add(session, plan, neighbours == null ? Set.of() : neighbours.held(), outcome);
+    RuleEffects.add(session, plan, sideEffects == null ? Set.of() : sideEffects.held(), outcome);
     return outcome;
   }
 
   /** Whether reading the row back could bring in a change by someone else that no guard sees. */
   private static boolean hasUnguarded(Row row) {
-    for (int slot = 0; row.kind == Row.Kind.UPDATE && slot < row.table.type.width; slot++) {
+    for (int slot = 0; row.kind == WriteKind.UPDATE && slot < row.table.type.width; slot++) {
       if (row.now[slot] != null
           && !row.table.type.isKey(slot)
           && !row.guarded.get(slot)
@@ -93,7 +95,7 @@ final class Attempt {
   }
 
   boolean isMerged() {
-    return !verifier.merged.isEmpty() || !verifier.dropped.isEmpty();
+    return !conflictCheck.merged.isEmpty() || !conflictCheck.dropped.isEmpty();
   }
 
   WritePlan plan() {
@@ -103,9 +105,9 @@ final class Attempt {
   /** What the rows hold otherwise than the graph sent it. */
   Outcome outcome() {
     Outcome outcome = new Outcome(changes.rows.size());
-    outcome.others.addAll(verifier.ancestors.missing);
+    outcome.others.addAll(conflictCheck.ancestors.missing);
     for (Row row : plan.rows()) {
-      if (row.kind != Row.Kind.DELETE) {
+      if (row.kind != WriteKind.DELETE) {
         outcome.stored[row.ordinal] =
             differences(row, requireNonNull(changes.rows.get(row.ordinal).after()));
       }
@@ -120,7 +122,7 @@ final class Attempt {
       Object value = row.now[slot];
       if (value == null
           || value == sent[slot]
-          || (sent[slot] == null && row.kind != Row.Kind.INSERT)) {
+          || (sent[slot] == null && row.kind != WriteKind.INSERT)) {
         continue;
       }
       Object stored = row.table.column(slot).toSlot(value);

@@ -1,6 +1,6 @@
 package io.reldas.core.internal.write;
 
-import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
@@ -44,7 +44,7 @@ final class Deferrals {
 
   /** Returns whether a failure shows a constraint that the next attempt has to defer. */
   boolean learnFrom(StatementFailure failure) {
-    Failure kind = session.dialect.classify(failure.error);
+    Failure kind = session.engine.classify(failure.error);
     if (kind != Failure.UNIQUE && kind != Failure.CONSTRAINT) {
       return false;
     }
@@ -67,7 +67,7 @@ final class Deferrals {
     String names =
         needed.keySet().stream()
             .filter(immediate::contains)
-            .map(session.dialect::quote)
+            .map(session.engine::quote)
             .collect(Collectors.joining(", "));
     if (!names.isEmpty()) {
       session.execute("SET CONSTRAINTS " + names + " " + timing);

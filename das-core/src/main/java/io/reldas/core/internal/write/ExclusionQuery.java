@@ -2,12 +2,11 @@ package io.reldas.core.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.UniqueKey;
 import io.reldas.core.internal.plan.Row;
-import io.reldas.core.internal.plan.Shape;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
@@ -23,12 +22,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
- * Asks PostgreSQL which stored rows stand in the way of new values under an exclusion constraint.
- * Only the server can apply the constraint's expressions and operators, and it has an index for
- * just this search.
+ * Asks which stored rows stand in the way of new values under an exclusion constraint. Only the
+ * server can apply the constraint's expressions and operators, and it has an index for just this
+ * search.
  */
 final class ExclusionQuery {
   private static final int ROWS_PER_STATEMENT = 500;
@@ -65,7 +63,7 @@ final class ExclusionQuery {
         attempt.finish();
       }
     } catch (StatementFailure e) {
-      Failure kind = session.dialect.classify(e.error);
+      Failure kind = session.engine.classify(e.error);
       if ((attempt != null && !attempt.undo(e))
           || (kind != Failure.OTHER && kind != Failure.CONSTRAINT)) {
         throw e;
@@ -83,7 +81,9 @@ final class ExclusionQuery {
   }
 
   private void fetch(List<Row> rows, Map<Row, List<Object>> found) {
-    String sql = sql(rows.size());
+    String sql =
+        session.engine.exclusionQuery(
+            table.quoted, exclusion, columns(table.type.key), columns(given), rows.size());
     session.trace(sql, () -> rows.stream().map(row -> Values.key(row.now, given)).toList());
     try (PreparedStatement statement = session.prepare(sql)) {
       int index = 1;
@@ -111,38 +111,7 @@ final class ExclusionQuery {
     }
   }
 
-  /** The new values get their columns' names, so the catalog's expressions read them as a row. */
-  private String sql(int rows) {
-    List<String> terms = exclusion.expressions();
-    String values =
-        Shape.join(0, given.length, i -> ", " + typedPlaceholder(table.column(given[i])), "");
-    return """
-    SELECT das_held.*, das_new.das_row
-    FROM (SELECT das_row%s
-          FROM (SELECT *%s FROM (VALUES %s) das_sent (das_row%s)) das_whole
-          WHERE %s) das_new,
-      LATERAL (SELECT %s FROM %s WHERE (%s)%s) das_held
-    """
-        .formatted(
-            Shape.join(0, terms.size(), i -> ", " + terms.get(i) + " AS das_" + i, ""),
-            exclusion.generated().entrySet().stream()
-                .map(made -> ", " + made.getValue() + " AS " + session.dialect.quote(made.getKey()))
-                .collect(Collectors.joining()),
-            Shape.join(0, rows, row -> "(" + row + values + ")", ", "),
-            Shape.join(0, given.length, i -> ", " + table.column(given[i]).quoted, ""),
-            exclusion.condition(),
-            Shape.join(0, table.type.key.length, i -> table.column(table.type.key[i]).select, ", "),
-            table.quoted,
-            exclusion.condition(),
-            Shape.join(0, terms.size(), this::comparison, ""));
-  }
-
-  private String comparison(int term) {
-    return " AND (%s) %s das_new.das_%d"
-        .formatted(exclusion.expressions().get(term), exclusion.operators().get(term), term);
-  }
-
-  private static String typedPlaceholder(MappedColumn column) {
-    return "CAST(" + column.placeholder + " AS " + column.facts.castName() + ")";
+  private List<MappedColumn> columns(int[] positions) {
+    return Arrays.stream(positions).mapToObj(table::column).toList();
   }
 }

@@ -3,6 +3,8 @@ package io.reldas.core.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.SetStatement;
 import io.reldas.core.internal.mapping.Relation;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Edge;
@@ -78,16 +80,15 @@ final class Inserter {
   /** The same, as far as the catalog tells. */
   private boolean mayReturnRows(Shape shape) {
     TableMapping table = shape.table;
-    return session.dialect.returnsInsertedRows()
-        && (table.keyIsSelectable || session.dialect.returnsUnselectable())
+    return session.engine.has(Capability.RETURNING)
+        && (table.keyIsSelectable || session.engine.has(Capability.RETURNS_UNSELECTABLE))
         && (!table.hasUnselectable
-            || !session.dialect.returningSelectsWritten()
+            || !session.engine.has(Capability.RETURNING_SELECTS_WRITTEN)
             || shape.written.stream().allMatch(table::canRead));
   }
 
   /** Inserts rows that do not depend on each other, many to a statement. */
-  void insertTogether(List<Step> steps) {
-    ManyRows form = ManyRows.inserting(session, steps);
+  void insertTogether(SetStatement form, List<Step> steps) {
     steps.forEach(this::resolve);
     for (int from = 0; from < steps.size(); ) {
       List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
@@ -124,7 +125,7 @@ final class Inserter {
     if (step.row().table.facts.triggered() || !returned.isEmpty()) {
       step.row().table.type.keys.stream().flatMapToInt(Arrays::stream).forEach(returned::set);
     }
-    insert(List.of(step), new InsertStatement(step.shape()), returned, new int[0]);
+    insert(List.of(step), new ValuesList(step.shape()), returned, new int[0]);
   }
 
   /** A policy may show one new row and hide the next, so each is tried under a savepoint. */
@@ -135,7 +136,7 @@ final class Inserter {
       attempt.finish();
       return;
     } catch (StatementFailure e) {
-      if (!session.dialect.mayDenyReturning(e.error) || !attempt.undo(e)) {
+      if (!session.engine.mayDenyReturning(e.error) || !attempt.undo(e)) {
         throw e;
       }
     }
@@ -164,12 +165,13 @@ final class Inserter {
     }
   }
 
-  private void insert(List<Step> steps, ManyRows form, BitSet unknown, int[] identifying) {
+  private void insert(List<Step> steps, SetStatement form, BitSet unknown, int[] identifying) {
     Shape shape = steps.get(0).shape();
     TableMapping table = shape.table;
     BitSet uncertain = new BitSet();
     unknown.stream()
-        .filter(column -> table.canRead(column) || session.dialect.returnsUnselectable())
+        .filter(
+            column -> table.canRead(column) || session.engine.has(Capability.RETURNS_UNSELECTABLE))
         .forEach(uncertain::set);
     boolean several = steps.size() > 1;
     int[] selected =
@@ -187,14 +189,14 @@ final class Inserter {
     }
     String sql = cache.sql(form, steps.size());
     if (!returned.isEmpty()) {
-      sql = session.dialect.returning(sql, String.join(", ", returned));
+      sql = session.engine.returning(sql, String.join(", ", returned));
     }
     session.trace(sql, () -> StatementCache.values(steps));
     List<@Nullable Object[]> rows = new ArrayList<>(steps.size());
     try {
       PreparedStatement statement =
           context == null ? cache.prepare(sql) : cache.prepareChecking(sql);
-      form.bind(statement, steps, cache);
+      form.bind(statement, cache.byInput(steps));
       if (returned.isEmpty()) {
         checkCount(statement.executeUpdate(), steps, sql);
         return;
@@ -227,9 +229,9 @@ final class Inserter {
         Arrays.stream(table.type.key)
             .filter(
                 slot ->
-                    (!step.shape().written.get(slot) && !session.dialect.returnsInsertedRows())
+                    (!step.shape().written.get(slot) && !session.engine.has(Capability.RETURNING))
                         || (table.column(slot).facts.generation() == Generation.IDENTITY
-                            && session.dialect.reportsIdentity()))
+                            && session.engine.has(Capability.REPORTS_IDENTITY)))
             .toArray();
     String sql = step.shape().sql();
     session.trace(sql, step::values);
@@ -241,7 +243,7 @@ final class Inserter {
               sql,
               Arrays.stream(generated)
                   .mapToObj(
-                      slot -> session.dialect.generatedKeyName(table.column(slot).facts.name()))
+                      slot -> session.engine.generatedKeyName(table.column(slot).facts.name()))
                   .toArray(String[]::new));
       cache.bind(statement, 1, step);
       checkCount(statement.executeUpdate(), List.of(step), sql);

@@ -4,6 +4,8 @@ import io.reldas.DasException;
 import io.reldas.core.Conflict;
 import io.reldas.core.ConflictException;
 import io.reldas.core.Plan;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.mapping.TableMapping;
@@ -25,7 +27,6 @@ import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.StaleVersions;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.internal.catalog.Product;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -134,11 +135,11 @@ public final class Planning {
     boolean bulk =
         (session.reachesHeirs() && rows.stream().anyMatch(row -> row.table.withHeirs))
             || (mayBulk
-                && session.dialect.product() == Product.MARIADB
+                && session.engine.has(Capability.WRITES_BY_KEY_LIST)
                 && session.settings.isBulk(
                     rows.stream()
                         .filter(
-                            row -> row.kind != Row.Kind.INSERT && row.table.type.key.length == 1)
+                            row -> row.kind != WriteKind.INSERT && row.table.type.key.length == 1)
                         .count()));
     return Planner.plan(
         rows,

@@ -3,6 +3,8 @@ package io.reldas.core.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Row;
@@ -91,10 +93,10 @@ final class ReadBack {
       }
       MappedColumn column = table.column(slot);
       Generation generation = column.facts.generation();
-      if (step.shape().kind == Row.Kind.INSERT) {
+      if (step.shape().kind == WriteKind.INSERT) {
         // Even a column that had no default when the catalog was read may have one now.
         columns.set(slot);
-      } else if (row.kind == Row.Kind.INSERT || row.now[slot] != null) {
+      } else if (row.kind == WriteKind.INSERT || row.now[slot] != null) {
         columns.set(
             slot,
             generation == Generation.COMPUTED
@@ -107,11 +109,11 @@ final class ReadBack {
   /** Notes what this step leaves to be read at the end. */
   void later(Step step) {
     Row row = step.row();
-    if (row.kind == Row.Kind.DELETE || sideEffects) {
+    if (row.kind == WriteKind.DELETE || sideEffects) {
       return;
     }
     addInexact(step, uncertain);
-    if (step.shape().kind == Row.Kind.INSERT || row.table.recomputes) {
+    if (step.shape().kind == WriteKind.INSERT || row.table.recomputes) {
       addUnwritten(step, uncertain);
     }
     if (!uncertain.isEmpty()) {
@@ -122,7 +124,7 @@ final class ReadBack {
 
   /** Notes that a row's statement gave no usable count, so the row has to be found at the end. */
   void confirm(Row row) {
-    if (row.kind != Row.Kind.DELETE) {
+    if (row.kind != WriteKind.DELETE) {
       wanted.computeIfAbsent(row, unused -> new BitSet()).or(row.written);
     }
   }
@@ -153,13 +155,13 @@ final class ReadBack {
   }
 
   private void complete(Row row, StatementCache cache) {
-    for (int slot = 0; row.kind != Row.Kind.DELETE && slot < row.table.type.width; slot++) {
+    for (int slot = 0; row.kind != WriteKind.DELETE && slot < row.table.type.width; slot++) {
       // A row's own key stays a placeholder if it could not be read back.
       if (row.now[slot] instanceof PendingKey pending
           && (pending.owner != row.node || pending.slot != slot)) {
         row.now[slot] = cache.resolve(pending, row.table.column(slot));
       }
-      if (sideEffects && (row.now[slot] != null || row.kind == Row.Kind.INSERT)) {
+      if (sideEffects && (row.now[slot] != null || row.kind == WriteKind.INSERT)) {
         wanted.computeIfAbsent(row, unused -> new BitSet()).set(slot);
       }
     }
@@ -193,7 +195,8 @@ final class ReadBack {
   }
 
   private FetchedRows fetch(TableMapping table, List<@Nullable Object[]> keys, BitSet columns) {
-    return new RowFetcher(session, table).byKey(keys, columns, session.dialect.readsBehindWrites());
+    return new RowFetcher(session, table)
+        .byKey(keys, columns, session.engine.has(Capability.READS_BEHIND_WRITES));
   }
 
   private static boolean hasKey(Row row) {
@@ -203,7 +206,7 @@ final class ReadBack {
 
   /** Whether an UPDATE gave the row a key that the database may have stored otherwise. */
   private static boolean hasDoubtfulKey(Row row) {
-    return row.kind == Row.Kind.UPDATE
+    return row.kind == WriteKind.UPDATE
         && Arrays.stream(row.table.type.key)
             .filter(row.written::get)
             .anyMatch(slot -> !row.table.column(slot).storesExactly(requireNonNull(row.now[slot])));
@@ -213,7 +216,7 @@ final class ReadBack {
   private boolean hasLeftView(Row row) {
     return row.table.facts.view()
         && Arrays.stream(row.table.type.key).noneMatch(row.written::get)
-        && plan.rows().stream().allMatch(other -> other.kind != Row.Kind.DELETE);
+        && plan.rows().stream().allMatch(other -> other.kind != WriteKind.DELETE);
   }
 
   private void checkProofs(TableMapping table, List<Step> steps) {
@@ -224,13 +227,13 @@ final class ReadBack {
     FetchedRows stored = fetch(table, keys, columns);
     Set<Object> reused = new HashSet<>();
     plan.rows().stream()
-        .filter(row -> row.table == table && row.kind != Row.Kind.DELETE)
+        .filter(row -> row.table == table && row.kind != WriteKind.DELETE)
         .forEach(row -> reused.add(Values.key(row.now, table.type.key)));
     for (Step step : steps) {
       Row row = step.row();
       @Nullable Object[] found = stored.get(finalKey(step));
       boolean done =
-          row.kind == Row.Kind.DELETE
+          row.kind == WriteKind.DELETE
               ? found == null || reused.contains(Values.key(step.found(), table.type.key))
               : found == null
                   ? hasLeftView(row)
@@ -245,7 +248,7 @@ final class ReadBack {
       if (!done) {
         throw new DasException(
             "The database did not "
-                + (row.kind == Row.Kind.DELETE ? "delete " : "update ")
+                + (row.kind == WriteKind.DELETE ? "delete " : "update ")
                 + row.node
                 + ", although nobody else had changed it, so nothing was saved. A trigger, rule,"
                 + " view or row policy is diverting or refusing the write, or the save's own"
@@ -257,7 +260,7 @@ final class ReadBack {
   }
 
   private static @Nullable Object[] finalKey(Step step) {
-    return step.row().kind == Row.Kind.DELETE ? step.found() : step.row().now;
+    return step.row().kind == WriteKind.DELETE ? step.found() : step.row().now;
   }
 
   private static boolean holds(MappedColumn column, Object stored, Object sent) {

@@ -1,6 +1,6 @@
 package io.reldas.core.internal.write;
 
-import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
@@ -8,7 +8,6 @@ import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.store.Receipts;
 import io.reldas.metadata.internal.catalog.Catalog;
-import io.reldas.metadata.internal.catalog.Product;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -41,14 +40,7 @@ public final class ReceiptTable {
     }
     Transaction transaction = Transaction.begin(session.lease);
     try {
-      String engine = session.dialect.product() == Product.MARIADB ? " ENGINE = InnoDB" : "";
-      session.execute(
-          "CREATE TABLE "
-              + NAME
-              + " (id CHAR(36) NOT NULL PRIMARY KEY, created_at NUMERIC(18) NOT NULL, outcome "
-              + session.dialect.blobType()
-              + ")"
-              + engine);
+      session.execute(session.engine.createReceiptTable(NAME));
       transaction.finish();
       return true;
     } catch (StatementFailure e) {
@@ -82,7 +74,7 @@ public final class ReceiptTable {
           System.currentTimeMillis());
       return true;
     } catch (StatementFailure e) {
-      Failure failure = session.dialect.classify(e.error);
+      Failure failure = session.engine.classify(e.error);
       if (failure == Failure.UNIQUE || failure == Failure.CONSTRAINT) {
         return false;
       }
@@ -114,7 +106,7 @@ public final class ReceiptTable {
         "SELECT outcome FROM "
             + NAME
             + " WHERE id = ?"
-            + (session.readsOldSnapshot() ? " LOCK IN SHARE MODE" : "");
+            + (session.readsOldSnapshot() ? session.engine.latestRowsClause() : "");
     session.trace(sql, () -> List.of(id));
     try (PreparedStatement statement = session.prepareInAnyContext(sql)) {
       statement.setString(1, id.toString());

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.core.Conflict;
 import io.reldas.core.ConflictException;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.merge.Conflicts;
 import io.reldas.core.internal.plan.Row;
@@ -83,7 +84,7 @@ final class Rings {
 
   private static boolean isMoved(Row row) {
     Link self = requireNonNull(row.table.type.selfLink());
-    return row.kind == Row.Kind.UPDATE
+    return row.kind == WriteKind.UPDATE
         && row.node.list() != row.node.home()
         && Values.key(row.now, self.columns) != null;
   }

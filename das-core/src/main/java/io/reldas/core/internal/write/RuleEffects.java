@@ -2,6 +2,7 @@ package io.reldas.core.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.WritePlan;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * promised a rule may be stale, so none is taken on trust.
  *
  * <p>It needs no lock beforehand, as it takes over only a missing row and a NULL, which are what
- * the save was to bring about. Other values come through {@link Neighbours}.
+ * the save was to bring about. Other values come through {@link SideEffects}.
  */
 final class RuleEffects {
   private final Session session;
@@ -70,7 +71,7 @@ final class RuleEffects {
   static Set<Object> keysWritten(WritePlan plan, NodeType type) {
     Set<Object> keys = new HashSet<>();
     for (Row row : plan.rows()) {
-      if (row.table.type == type && row.kind != Row.Kind.DELETE) {
+      if (row.table.type == type && row.kind != WriteKind.DELETE) {
         keys.add(Values.key(row.now, type.key));
       }
     }

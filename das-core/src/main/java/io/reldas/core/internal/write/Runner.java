@@ -1,7 +1,11 @@
 package io.reldas.core.internal.write;
 
 import io.reldas.core.SetBasedWrites;
-import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.Failure;
+import io.reldas.core.internal.engine.RowSet;
+import io.reldas.core.internal.engine.SetStatement;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.plan.Batch;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.Shape;
@@ -90,8 +94,8 @@ final class Runner implements AutoCloseable {
             && steps.size() > 1
             && mode != SetBasedWrites.NEVER
             && !shape.table.facts.triggered();
-    if (shape.kind != Row.Kind.INSERT) {
-      ManyRows form = together ? ManyRows.changing(session, steps, isVerified(steps.get(0))) : null;
+    if (shape.kind != WriteKind.INSERT) {
+      SetStatement form = together && shape.table.keyIsUnique ? setStatement(steps) : null;
       if (form != null) {
         runTogether(form, steps);
       } else {
@@ -101,12 +105,22 @@ final class Runner implements AutoCloseable {
         && !insertsAlone
         && inserter.returnsRows(shape)
         && !shape.written.isEmpty()) {
-      inserter.insertTogether(steps);
+      SetStatement form = setStatement(steps);
+      inserter.insertTogether(form != null ? form : new ValuesList(shape), steps);
     } else if (steps.size() > 1 && steps.stream().noneMatch(Inserter::needsReturn)) {
       runAsBatch(steps);
     } else {
       steps.forEach(inserter::insertOne);
     }
+  }
+
+  private @Nullable SetStatement setStatement(List<Step> steps) {
+    return session.engine.setStatement(
+        new RowSet(
+            steps.get(0).shape(),
+            session.settings.isBulk(steps.size()),
+            isVerified(steps.get(0)),
+            () -> steps.stream().allMatch(Step::isStoredExactly)));
   }
 
   /**
@@ -134,8 +148,8 @@ final class Runner implements AutoCloseable {
       runAlone(step);
       attempt.finish();
     } catch (StatementFailure e) {
-      Failure blocking = row.kind == Row.Kind.DELETE ? Failure.CONSTRAINT : Failure.UNIQUE;
-      if (session.dialect.classify(e.error) != blocking || !attempt.undo(e)) {
+      Failure blocking = row.kind == WriteKind.DELETE ? Failure.CONSTRAINT : Failure.UNIQUE;
+      if (session.engine.classify(e.error) != blocking || !attempt.undo(e)) {
         throw e;
       }
       held.add(row);
@@ -164,14 +178,14 @@ final class Runner implements AutoCloseable {
     run(new Batch(step.shape(), List.of(step), true));
   }
 
-  private void runTogether(ManyRows form, List<Step> steps) {
+  private void runTogether(SetStatement form, List<Step> steps) {
     for (int from = 0; from < steps.size(); ) {
       List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
       String sql = cache.sql(form, chunk.size());
       session.trace(sql, () -> StatementCache.values(chunk));
       try {
         PreparedStatement statement = cache.prepareInContext(sql);
-        form.bind(statement, chunk, cache);
+        form.bind(statement, cache.byInput(chunk));
         if (statement.executeUpdate() != chunk.size()) {
           explainShortfall(chunk, sql);
         }
@@ -191,7 +205,7 @@ final class Runner implements AutoCloseable {
       int[] counts;
       try {
         PreparedStatement statement =
-            chunk.get(0).shape().kind == Row.Kind.INSERT
+            chunk.get(0).shape().kind == WriteKind.INSERT
                 ? cache.prepare(sql)
                 : cache.prepareInContext(sql);
         for (Step step : chunk) {
@@ -220,16 +234,16 @@ final class Runner implements AutoCloseable {
   /** Passes only where something other than the count proves the write. */
   private void explainCount(int count, Step step, String sql) {
     Row row = step.row();
-    if (step.shape().kind == Row.Kind.INSERT) {
+    if (step.shape().kind == WriteKind.INSERT) {
       if (count != Statement.SUCCESS_NO_INFO) {
         Inserter.checkCount(count, List.of(step), sql);
       }
       readBack.confirm(row);
     } else if (count > 1) {
       throw RowFetcher.notUnique(row.table, step.found());
-    } else if (step.shape().kind == Row.Kind.UPDATE
+    } else if (step.shape().kind == WriteKind.UPDATE
         && isVerified(step)
-        && (count != 0 || session.dialect.mayCountChangedRows())) {
+        && (count != 0 || session.engine.has(Capability.MAY_COUNT_CHANGED_ROWS))) {
       readBack.confirm(row);
     } else {
       explainShortfall(List.of(step), sql);

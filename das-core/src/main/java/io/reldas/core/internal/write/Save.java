@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.DasException;
 import io.reldas.core.CommitUnknownException;
 import io.reldas.core.ConflictException;
-import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.engine.Failure;
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.plan.Batch;
-import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
@@ -186,7 +186,7 @@ final class Save {
           null);
     }
     StatementFailure statement = (StatementFailure) failure;
-    Failure kind = session.dialect.classify(statement.error);
+    Failure kind = session.engine.classify(statement.error);
     if (!undone
         || kind == Failure.CONNECTION
         || kind == Failure.CONTENTION
@@ -194,7 +194,7 @@ final class Save {
         || !setback.add(statement)) {
       return null;
     }
-    setback.returningDenied |= session.dialect.mayDenyReturning(statement.error);
+    setback.returningDenied |= session.engine.mayDenyReturning(statement.error);
     session.refreshCatalog();
     return setback;
   }
@@ -217,7 +217,7 @@ final class Save {
 
   /** Only an error that the server sent shows that the commit did not happen. */
   private boolean wasAnswered(SQLException error) {
-    return switch (session.dialect.classify(error)) {
+    return switch (session.engine.classify(error)) {
       case UNIQUE, CONSTRAINT, CONTENTION -> true;
       case CONNECTION, TIMEOUT -> false;
       case OTHER ->
@@ -259,7 +259,7 @@ final class Save {
       @Nullable ColumnTraits[] traits = graph.extent(table.type).traits;
       // A parent key that a query left to be inferred has to stay marked as not read.
       boolean queried = graph.extent(table.type).wasRead();
-      for (int slot = 0; batch.shape().kind == Row.Kind.INSERT && slot < traits.length; slot++) {
+      for (int slot = 0; batch.shape().kind == WriteKind.INSERT && slot < traits.length; slot++) {
         if (traits[slot] == null
             && table.canRead(slot)
             && table.column(slot).conversion == null

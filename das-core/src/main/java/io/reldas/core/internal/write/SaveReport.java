@@ -1,5 +1,6 @@
 package io.reldas.core.internal.write;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.graph.internal.Acceptance;
@@ -24,10 +25,10 @@ public record SaveReport(
 
   static SaveReport of(
       WritePlan plan, int statements, boolean merged, @Nullable Acceptance acceptance) {
-    int[] counts = new int[Row.Kind.values().length];
+    int[] counts = new int[WriteKind.values().length];
     for (Row row : plan.rows()) {
-      counts[row.kind == Row.Kind.INSERT ? 0 : row.kind == Row.Kind.UPDATE ? 1 : 2] +=
-          row.kind == Row.Kind.UPDATE && row.written.isEmpty() && Arrays.equals(row.was, row.now)
+      counts[row.kind == WriteKind.INSERT ? 0 : row.kind == WriteKind.UPDATE ? 1 : 2] +=
+          row.kind == WriteKind.UPDATE && row.written.isEmpty() && Arrays.equals(row.was, row.now)
               ? 0
               : 1;
     }

@@ -6,7 +6,7 @@ import io.reldas.DasException;
 import io.reldas.core.CommitUnknownException;
 import io.reldas.core.ConstraintException;
 import io.reldas.core.ContentionException;
-import io.reldas.core.internal.dialect.Failure;
+import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.session.Lease;
 import io.reldas.core.internal.session.Session;
@@ -111,10 +111,10 @@ public final class Saver {
   private RuntimeException explain(StatementFailure e, Session session) {
     Node object = e.nodes.size() == 1 ? e.nodes.get(0) : null;
     boolean ours = !session.lease.inCallersTransaction;
-    Failure kind = session.dialect.classify(e.error);
+    Failure kind = session.engine.classify(e.error);
     if (kind == Failure.UNIQUE || kind == Failure.CONSTRAINT) {
       return e.withSuppressed(
-          new ConstraintException(session.dialect.constraintName(e.error), object, e.sql, e.error));
+          new ConstraintException(session.engine.constraintName(e.error), object, e.sql, e.error));
     }
     if (kind == Failure.CONTENTION) {
       session.lease.reportFailure(e.error);

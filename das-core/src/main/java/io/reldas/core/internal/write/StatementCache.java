@@ -1,6 +1,7 @@
 package io.reldas.core.internal.write;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.engine.SetStatement;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.plan.Shape;
 import io.reldas.core.internal.plan.Step;
@@ -26,7 +27,7 @@ final class StatementCache implements AutoCloseable {
   private final Map<String, PreparedStatement> open = new HashMap<>();
   private final Map<PendingKey, Object> generated = new HashMap<>();
 
-  private @Nullable ManyRows lastForm;
+  private @Nullable SetStatement lastForm;
   private int lastRows;
   private String lastSql = "";
 
@@ -35,7 +36,7 @@ final class StatementCache implements AutoCloseable {
   }
 
   /** The text of a statement for many rows. Most chunks are as long as the one before. */
-  String sql(ManyRows form, int rows) {
+  String sql(SetStatement form, int rows) {
     if (form != lastForm || rows != lastRows) {
       lastSql = form.sql(rows);
       lastForm = form;

@@ -24,7 +24,7 @@ final class Columns {
   void gather(Node node) {
     for (int slot = 0; slot < type.width; slot++) {
       Object value = node.slots[slot];
-      boolean implied = type.isHidden(slot) && ValueWriter.isImplied(value, inherited(node, slot));
+      boolean implied = type.isHidden(slot) && ValueEncoder.isImplied(value, inherited(node, slot));
       values[slot][next] = implied ? Tag.IMPLIED : value;
     }
     next++;
@@ -39,13 +39,13 @@ final class Columns {
     next++;
   }
 
-  void write(ValueWriter out) {
+  void write(ValueEncoder out) {
     for (@Nullable Object[] column : values) {
       out.write(column);
     }
   }
 
-  void read(ValueReader in) {
+  void read(ValueDecoder in) {
     for (int slot = 0; slot < type.width; slot++) {
       in.read(values[slot], type.isHidden(slot));
     }

@@ -28,13 +28,13 @@ public final class GraphReader {
   private final Input in;
   private final Graph graph;
   private final ArrayList<Node> nodes = new ArrayList<>();
-  private final ValueReader values;
+  private final ValueDecoder values;
   private final int[] counts;
 
   private GraphReader(byte[] bytes, @Nullable Model known) {
     this.in = new Input(Frame.GRAPH, bytes);
     this.graph = new Graph(StoredModel.read(in, known), in.uuid());
-    this.values = new ValueReader(in, nodes);
+    this.values = new ValueDecoder(in, nodes);
     this.counts = new int[graph.model.types.size()];
   }
 

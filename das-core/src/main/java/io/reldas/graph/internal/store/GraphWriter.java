@@ -24,7 +24,7 @@ public final class GraphWriter {
   private final Forest forest;
   private final List<Node> inHeirs;
   private final Output out;
-  private final ValueWriter values;
+  private final ValueEncoder values;
 
   private GraphWriter(Graph graph, Forest forest) {
     this.graph = graph;
@@ -38,7 +38,7 @@ public final class GraphWriter {
             Frame.GRAPH,
             inHeirs.isEmpty() ? Frame.FIRST_VERSION : 2,
             512 + 16 * Math.min(forest.nodes.size(), 1 << 20));
-    this.values = new ValueWriter(out, forest.nodes.size(), forest::numberOf);
+    this.values = new ValueEncoder(out, forest.nodes.size(), forest::numberOf);
   }
 
   /** The stored form. */

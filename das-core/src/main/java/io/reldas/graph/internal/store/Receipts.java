@@ -33,7 +33,8 @@ public final class Receipts {
       }
     }
     Output out = new Output(Frame.RECEIPT, 256);
-    ValueWriter values = new ValueWriter(out, rows.size(), node -> positions.getOrDefault(node, 0));
+    ValueEncoder values =
+        new ValueEncoder(out, rows.size(), node -> positions.getOrDefault(node, 0));
     out.uuid(changes.graph.lineage);
     out.unsigned(rows.size());
     for (RowChange row : rows) {
@@ -56,8 +57,8 @@ public final class Receipts {
    */
   public static byte[] encode(Outcome outcome) {
     Output out = new Output(Frame.RECEIPT, 256);
-    ValueWriter values =
-        new ValueWriter(
+    ValueEncoder values =
+        new ValueEncoder(
             out,
             outcome.stored.length,
             node -> {
@@ -88,7 +89,7 @@ public final class Receipts {
    */
   public static Outcome decode(Model model, byte[] bytes) {
     Input in = new Input(Frame.RECEIPT, bytes);
-    ValueReader values = new ValueReader(in, List.of());
+    ValueDecoder values = new ValueDecoder(in, List.of());
     Outcome outcome = new Outcome(in.count());
     for (int i = 0; i < outcome.stored.length; i++) {
       int width = in.below(Frame.MAX_LENGTH);

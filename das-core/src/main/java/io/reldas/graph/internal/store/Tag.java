@@ -3,7 +3,7 @@ package io.reldas.graph.internal.store;
 import io.reldas.DasException;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.value.Conversions;
-import io.reldas.graph.internal.value.Shown;
+import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
 import java.math.BigDecimal;
@@ -84,8 +84,8 @@ enum Tag {
     if (value instanceof BigDecimal number) {
       return number.precision() <= DIGITS_IN_LONG ? DECIMAL : BIG_DECIMAL;
     }
-    if (value instanceof Shown || value instanceof PendingKey) {
-      return value instanceof Shown ? SHOWN : PENDING;
+    if (value instanceof ShownAndStored || value instanceof PendingKey) {
+      return value instanceof ShownAndStored ? SHOWN : PENDING;
     }
     return ofOther(value);
   }

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What a slot can hold, and how two such things compare. A slot is Java's null when unset, {@link
- * #NULL} for SQL's NULL, a {@link Shown} pair, a placeholder for a key yet to be generated, or an
- * instance of a class of {@link ValueType}.
+ * #NULL} for SQL's NULL, a {@link ShownAndStored} pair, a placeholder for a key yet to be
+ * generated, or an instance of a class of {@link ValueType}.
  */
 public final class Values {
   /** SQL's NULL. */
@@ -48,7 +48,7 @@ public final class Values {
       return left.size() == right.size()
           && IntStream.range(0, left.size()).allMatch(i -> same(left.get(i), right.get(i)));
     }
-    if (a instanceof Shown left && b instanceof Shown right) {
+    if (a instanceof ShownAndStored left && b instanceof ShownAndStored right) {
       return same(left.stored(), right.stored());
     }
     return a.equals(b);
@@ -72,7 +72,7 @@ public final class Values {
 
   /** The value that the user sees in a slot. */
   public static @Nullable Object shown(@Nullable Object slot) {
-    return slot instanceof Shown pair ? pair.value() : slot;
+    return slot instanceof ShownAndStored pair ? pair.value() : slot;
   }
 
   /** A slot's value for handing out: null for NULL, and a copy of anything that can be altered. */
@@ -124,7 +124,7 @@ public final class Values {
     if (value instanceof OffsetDateTime moment) {
       return moment.toInstant();
     }
-    if (value instanceof Shown pair) {
+    if (value instanceof ShownAndStored pair) {
       return keyPart(pair.value());
     }
     return value == NULL ? null : value;

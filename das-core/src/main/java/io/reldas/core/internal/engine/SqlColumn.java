@@ -1,0 +1,26 @@
+package io.reldas.core.internal.engine;
+
+import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** A column as an engine's own statements use it. */
+public interface SqlColumn {
+  ColumnFacts facts();
+
+  /** The name where a name is expected, as after SET. */
+  String quoted();
+
+  /** The name where an expression is expected. */
+  String reference();
+
+  /** What to select to get the value whole. */
+  String select();
+
+  /** Whether a value is bound as one plain {@code ?}, with nothing around it. */
+  boolean hasPlainPlaceholder();
+
+  /** Binds a value to one {@code ?}. Null and {@code Values.NULL} both stand for NULL. */
+  void bind(PreparedStatement statement, int index, @Nullable Object value) throws SQLException;
+}

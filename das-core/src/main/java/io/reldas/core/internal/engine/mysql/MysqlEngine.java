@@ -1,0 +1,165 @@
+package io.reldas.core.internal.engine.mysql;
+
+import io.reldas.core.internal.engine.Answers;
+import io.reldas.core.internal.engine.Capability;
+import io.reldas.core.internal.engine.Engine;
+import io.reldas.core.internal.engine.Failure;
+import io.reldas.core.internal.engine.Guard;
+import io.reldas.core.internal.engine.Origin;
+import io.reldas.core.internal.engine.RowSet;
+import io.reldas.core.internal.engine.ServerVersion;
+import io.reldas.core.internal.engine.SetStatement;
+import io.reldas.core.internal.engine.ValueCodec;
+import io.reldas.graph.internal.value.ShownAndStored;
+import io.reldas.metadata.internal.catalog.Product;
+import io.reldas.metadata.internal.catalog.SqlType;
+import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
+import java.util.EnumSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** MySQL and MariaDB. */
+public final class MysqlEngine implements Engine {
+  private static final Guard EQUAL = new Guard("{c} <=> {v}", true);
+
+  /** Bytes of one character set, since collations ignore case, accents and trailing spaces. */
+  private static final Guard TEXT = new Guard("BINARY CONVERT({c} USING utf8mb4) <=> {v}", true);
+
+  private static final Guard FLOATING = new Guard("CAST({c} AS DOUBLE) <=> {v}", true);
+  private static final Guard INSTANT = new Guard("UNIX_TIMESTAMP({c}) <=> {v}", true);
+
+  /** A long old value and its replacement might not fit into one packet together. */
+  private static final int MAX_GUARD_LENGTH = 4096;
+
+  private static final Guard TEXT_DIGEST = Guard.ofDigest("SHA2(CONVERT({c} USING utf8mb4), 256)");
+  private static final Guard BYTES_DIGEST = Guard.ofDigest("SHA2(CAST({c} AS BINARY), 256)");
+  private static final Pattern CONSTRAINT = Pattern.compile("(?:CONSTRAINT `|for key ')([^`']+)");
+
+  private final Set<Capability> capabilities =
+      EnumSet.of(
+          Capability.RELEASES_SAVEPOINTS,
+          Capability.KEEPS_RESULTS_OPEN,
+          Capability.NAMES_TRUE_ORIGINS,
+          Capability.READS_BEHIND_WRITES,
+          Capability.RETURNING_SELECTS_WRITTEN,
+          Capability.REPORTS_IDENTITY,
+          Capability.MAY_COUNT_CHANGED_ROWS,
+          Capability.LISTS_RIGHT_SIDE_FIRST,
+          Capability.WRITES_BY_KEY_LIST);
+  private final ValueCodec codec = new MysqlCodec();
+  private final boolean skipsLocked;
+
+  /**
+   * The engine of a server of this version. Drivers differ in the product they name, so only the
+   * text counts.
+   */
+  public MysqlEngine(ServerVersion version) {
+    boolean mariaDb = version.text().contains("MariaDB");
+    if (mariaDb && version.isAtLeast(10, 5, 0)) {
+      capabilities.add(Capability.RETURNING);
+    }
+    skipsLocked = mariaDb ? version.isAtLeast(10, 6, 0) : version.isAtLeast(8, 0, 1);
+  }
+
+  @Override
+  public boolean has(Capability capability) {
+    return capabilities.contains(capability);
+  }
+
+  @Override
+  public ValueCodec codec() {
+    return codec;
+  }
+
+  @Override
+  public SqlType typeOf(ResultSetMetaData result, int index) throws SQLException {
+    return SqlType.of(Product.MARIADB, result, index);
+  }
+
+  @Override
+  public boolean isBulky(Object original) {
+    return original instanceof String text
+        ? text.length() > MAX_GUARD_LENGTH
+        : original instanceof byte[] bytes && bytes.length > MAX_GUARD_LENGTH;
+  }
+
+  @Override
+  public Guard guard(ColumnFacts column, Object original) {
+    if (isBulky(original)) {
+      return original instanceof String ? TEXT_DIGEST : BYTES_DIGEST;
+    }
+    return switch (column.type().valueType()) {
+      case STRING -> TEXT;
+      case FLOAT, DOUBLE -> FLOATING;
+      default -> original instanceof ShownAndStored ? INSTANT : EQUAL;
+    };
+  }
+
+  @Override
+  public Guard parentGuard(Object original) {
+    return original instanceof ShownAndStored ? INSTANT : EQUAL;
+  }
+
+  @Override
+  public String defaultValues(String keyColumn) {
+    return "() VALUES ()";
+  }
+
+  @Override
+  public Origin origin(ResultSetMetaData result, int index) throws SQLException {
+    String schema = Objects.toString(result.getSchemaName(index), "");
+    return new Origin(
+        schema.isEmpty() ? result.getCatalogName(index) : schema,
+        result,
+        index,
+        result.getColumnName(index));
+  }
+
+  @Override
+  public String quote(String name) {
+    return '`' + name.replace("`", "``") + '`';
+  }
+
+  @Override
+  public String skippingLocked() {
+    return skipsLocked ? " SKIP LOCKED" : "";
+  }
+
+  @Override
+  public String latestRowsClause() {
+    return " LOCK IN SHARE MODE";
+  }
+
+  @Override
+  public @Nullable SetStatement setStatement(RowSet rows) {
+    return KeyListStatement.suits(rows)
+        ? new KeyListStatement(rows.statement(), maxParameters())
+        : null;
+  }
+
+  @Override
+  public String createReceiptTable(String name) {
+    return Engine.receiptTable(name, "LONGBLOB") + " ENGINE = InnoDB";
+  }
+
+  @Override
+  public Failure classify(SQLException e) {
+    return switch (e.getErrorCode()) {
+      case 1062, 1586 -> Failure.UNIQUE;
+      case 1020, 1213 -> Failure.CONTENTION;
+      case 1205, 1317, 1969 -> Failure.TIMEOUT;
+      case 1927 -> Failure.CONNECTION;
+      case 1364, 3819 -> Failure.CONSTRAINT;
+      default -> Failure.of(e);
+    };
+  }
+
+  @Override
+  public @Nullable String constraintName(SQLException e) {
+    return Answers.extract(CONSTRAINT, e);
+  }
+}

@@ -1,0 +1,5 @@
+/** MySQL and MariaDB. */
+@NullMarked
+package io.reldas.core.internal.engine.mysql;
+
+import org.jspecify.annotations.NullMarked;

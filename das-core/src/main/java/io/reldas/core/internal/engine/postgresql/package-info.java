@@ -1,0 +1,5 @@
+/** PostgreSQL. */
+@NullMarked
+package io.reldas.core.internal.engine.postgresql;
+
+import org.jspecify.annotations.NullMarked;
