@@ -8,7 +8,8 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.Source;
 import io.reldas.core.internal.write.Planning;
 import io.reldas.core.internal.write.ReceiptTable;
-import io.reldas.core.internal.write.Saver;
+import io.reldas.core.internal.write.Replay;
+import io.reldas.core.internal.write.Save;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.internal.Graph;
 import io.reldas.metadata.Metadata;
@@ -278,13 +279,8 @@ public final class RelationalDas {
   }
 
   private ApplyResult apply(Source source, DataObject object, ApplyOption[] options) {
-    return new ApplyResult(
-        new Saver(
-                source,
-                schemas,
-                Graph.of(object),
-                options != null && Arrays.asList(options).contains(ApplyOption.MERGE))
-            .save());
+    boolean merging = options != null && Arrays.asList(options).contains(ApplyOption.MERGE);
+    return new ApplyResult(new Save(Graph.of(object), merging).run(source, schemas));
   }
 
   private RebaseResult rebase(Source source, DataObject object) {
@@ -295,7 +291,7 @@ public final class RelationalDas {
         "The rebase failed",
         session -> {
           session.confirmContext();
-          Saver.catchUp(session, graph);
+          new Replay(session, graph).catchUp();
           return new RebaseResult(session.withCatalog(() -> Rebase.run(session, graph)));
         });
   }

@@ -106,8 +106,8 @@ class LostConnectionTest {
       try (Connection warm = proxy.connect()) {
         bench.das.applyChanges(warm, edited(bench));
       }
-      // On a busy machine transfers merge, so one pass may step over the moment before the COMMIT.
-      for (int pass = 0; cuts < CUTS || (pass < MAX_PASSES && metOneSideOfTheCommit()); pass++) {
+      // On a busy machine transfers merge, so one pass may step over a moment next to the COMMIT.
+      for (int pass = 0; cuts < CUTS || (pass < MAX_PASSES && missedASideOfTheCommit()); pass++) {
         boolean cut = true;
         for (int point = 2; cut; point++) {
           DataObject root = edited(bench);
@@ -125,8 +125,8 @@ class LostConnectionTest {
     System.out.println(db.engine() + ": " + cuts + " cuts: " + outcomes);
   }
 
-  private boolean metOneSideOfTheCommit() {
-    return outcomes.containsKey("failed")
+  private boolean missedASideOfTheCommit() {
+    return !outcomes.containsKey("saved, by receipt")
         && !(outcomes.containsKey("unknown") && outcomes.containsKey("unknown, had landed"));
   }
 

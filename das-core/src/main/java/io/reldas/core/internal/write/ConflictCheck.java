@@ -212,6 +212,11 @@ final class ConflictCheck {
     }
   }
 
+  /** Whether any row is to be written otherwise than planned, because of what others did to it. */
+  boolean hasMerged() {
+    return !merged.isEmpty() || !dropped.isEmpty();
+  }
+
   /** Throws if any conflict was found. */
   void requireNoConflict(@Nullable String failedSql) {
     if (!conflicts.isEmpty()) {

@@ -1,21 +1,28 @@
 package io.reldas.core.internal.write;
 
-/** A guarded statement did not count exactly one row per step. Only a locked read can say why. */
+/**
+ * A statement did not fail, but did not do as planned either. Only a careful attempt can say why.
+ */
 final class Mismatch extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  final String sql;
-
-  /** Whether the statement was for a row that had been compared, but could not be locked. */
-  final boolean unlocked;
-
-  Mismatch(String sql) {
-    this(sql, false);
+  enum Reason {
+    /**
+     * The rows that were counted, or those that a delete rule reached, are not the expected ones.
+     */
+    ROWS,
+    /** The same, for a row that had been compared but could not be locked. */
+    UNLOCKED_ROW,
+    /** The rows of a multi-row INSERT could not be matched to their objects. */
+    INSERTED_ROWS
   }
 
-  Mismatch(String sql, boolean unlocked) {
+  final String sql;
+  final Reason reason;
+
+  Mismatch(String sql, Reason reason) {
     super(null, null, true, false);
-    this.unlocked = unlocked;
     this.sql = sql;
+    this.reason = reason;
   }
 }

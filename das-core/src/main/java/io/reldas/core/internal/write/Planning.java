@@ -54,6 +54,19 @@ public final class Planning {
             plan(session, changes, rows(session, changes, Map.of(), Set.of()), false, mayBulk, 0));
   }
 
+  /** The plan for rows that are locked and compared, with what was merged into them. */
+  static WritePlan afterComparing(
+      Session session, ChangeSet changes, ConflictCheck conflicts, Precautions precautions) {
+    if (precautions.isCareful() && !conflicts.hasMerged()) {
+      session.refreshCatalog();
+    }
+    List<Row> rows = rows(session, changes, conflicts.merged, conflicts.dropped);
+    if (!precautions.serializable) {
+      rows.forEach(row -> row.unlocked = conflicts.unlocked.contains(row.ordinal));
+    }
+    return plan(session, changes, rows, true, true, precautions.refusedParkings);
+  }
+
   /** Edits made to an older version of a row cannot be merged, as what they changed is unknown. */
   private static void refuseStale(ChangeSet changes) {
     List<Conflict> conflicts = new ArrayList<>();
@@ -99,7 +112,7 @@ public final class Planning {
   }
 
   /** The rows of a change set, with some replaced by their merged form and some left out. */
-  static List<Row> rows(
+  private static List<Row> rows(
       Session session, ChangeSet changes, Map<Integer, RowChange> merged, Set<Integer> dropped) {
     List<Row> rows = new ArrayList<>(changes.rows.size());
     Map<NodeType, Rows> makers = new HashMap<>();
@@ -124,14 +137,15 @@ public final class Planning {
     return rows;
   }
 
-  static WritePlan plan(
+  private static WritePlan plan(
       Session session,
       ChangeSet changes,
       List<Row> rows,
       boolean verified,
       boolean mayBulk,
-      int refusedParkings) { // No statement says which table of a family it means, so those rows
-    // are compared first.
+      int refusedParkings) {
+    // No statement says which table of an inheriting family it means, so those rows are compared
+    // first.
     boolean bulk =
         (session.reachesHeirs() && rows.stream().anyMatch(row -> row.table.withHeirs))
             || (mayBulk

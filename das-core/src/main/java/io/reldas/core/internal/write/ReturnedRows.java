@@ -95,7 +95,7 @@ final class ReturnedRows {
       Deque<@Nullable Object[]> candidates = byIdentity.get(identity(identifying, step::written));
       if (candidates == null || candidates.isEmpty()) {
         // A value was not stored as the catalog implies. The careful attempt inserts row by row.
-        throw new Mismatch(sql);
+        throw new Mismatch(sql, Mismatch.Reason.INSERTED_ROWS);
       }
       matched.add(candidates.poll());
     }

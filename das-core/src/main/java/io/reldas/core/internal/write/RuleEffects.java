@@ -119,7 +119,8 @@ final class RuleEffects {
     Link link = reference.link();
     if (written.containsKey(reference.target())
         && Objects.equals(Values.key(row, link.columns), reference.referrer().key(link.columns))) {
-      throw new Mismatch(plan.batches().get(plan.batches().size() - 1).shape().sql());
+      throw new Mismatch(
+          plan.batches().get(plan.batches().size() - 1).shape().sql(), Mismatch.Reason.ROWS);
     }
   }
 

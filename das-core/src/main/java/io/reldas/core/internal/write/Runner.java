@@ -32,8 +32,7 @@ final class Runner implements AutoCloseable {
 
   private final Session session;
   private final WritePlan plan;
-  private final Set<Node> suspects;
-  private final boolean insertsAlone;
+  private final Precautions precautions;
   private final StatementCache cache;
   private final ReadBack readBack;
   private final Inserter inserter;
@@ -41,24 +40,20 @@ final class Runner implements AutoCloseable {
   /** The rows whose statements have been put off. */
   private final Set<Row> held = new HashSet<>();
 
-  /** Whether the statement under way only moves rows out of the way of others. */
-  boolean parking;
-
   /** A runner for one attempt. The objects of statements that failed earlier go one by one. */
-  Runner(Session session, WritePlan plan, ReadBack readBack, @Nullable Setback setback) {
+  Runner(Session session, WritePlan plan, ReadBack readBack, Precautions precautions) {
     this.session = session;
     this.plan = plan;
-    this.insertsAlone = setback != null && setback.distrustsInserts;
-    this.suspects = setback == null ? Set.of() : setback.suspects;
+    this.precautions = precautions;
     this.cache = new StatementCache(session);
     this.readBack = readBack;
-    this.inserter =
-        new Inserter(session, cache, readBack, setback != null && setback.returningDenied);
+    this.inserter = new Inserter(session, cache, readBack, precautions.avoidsReturning);
   }
 
   /** Runs the plan, and leaves in each row what the database then holds. */
   void run() {
 
+    Set<Node> suspects = precautions.suspects;
     List<Step> blocked = new ArrayList<>();
     for (Batch batch : plan.batches()) {
       if (!suspects.isEmpty()
@@ -80,9 +75,9 @@ final class Runner implements AutoCloseable {
   }
 
   private void run(Batch batch) {
-    parking = batch.steps().get(0).isParking();
+    precautions.parking = batch.steps().get(0).isParking();
     send(batch);
-    parking = false;
+    precautions.parking = false;
   }
 
   private void send(Batch batch) {
@@ -102,7 +97,7 @@ final class Runner implements AutoCloseable {
         runAsBatch(steps);
       }
     } else if (together
-        && !insertsAlone
+        && !precautions.insertsAlone
         && inserter.returnsRows(shape)
         && !shape.written.isEmpty()) {
       SetStatement form = setStatement(steps);
@@ -253,7 +248,8 @@ final class Runner implements AutoCloseable {
   /** With the rows locked, a short count is the doing of the save's own triggers or cascades. */
   private void explainShortfall(List<Step> steps, String sql) {
     if (!isVerified(steps.get(0))) {
-      throw new Mismatch(sql, steps.stream().anyMatch(step -> step.row().unlocked));
+      boolean unlocked = steps.stream().anyMatch(step -> step.row().unlocked);
+      throw new Mismatch(sql, unlocked ? Mismatch.Reason.UNLOCKED_ROW : Mismatch.Reason.ROWS);
     }
     steps.forEach(step -> readBack.prove(step, sql));
   }

@@ -2,15 +2,13 @@ package io.reldas.core.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.DasException;
 import io.reldas.core.CommitUnknownException;
-import io.reldas.core.ConflictException;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.engine.WriteKind;
-import io.reldas.core.internal.mapping.TableMapping;
-import io.reldas.core.internal.plan.Batch;
+import io.reldas.core.internal.mapping.Schemas;
+import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
+import io.reldas.core.internal.session.Source;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
 import io.reldas.graph.internal.Acceptance;
@@ -19,126 +17,117 @@ import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.UnansweredSave;
 import io.reldas.graph.internal.store.Receipts;
-import io.reldas.graph.internal.value.ColumnTraits;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Saves a graph on one connection.
+ * One call of {@code applyChanges}. {@link #attempt} has its five steps: plan, write, verify,
+ * commit and accept. {@link RetryPolicy} decides whether a failed attempt is followed by another.
  *
  * <p>The first attempt trusts the guards in its statements. If a count is off or a statement fails,
  * it is rolled back and a careful one follows, which locks and compares the rows. That one reports
  * all conflicts, or names the object behind a refused batch, or finds nothing wrong and completes
  * the save: the count was then distorted by a driver, a trigger, or a catalog that had changed.
  */
-final class Save {
-  private final Session session;
+public final class Save {
   private final Graph graph;
   private final boolean merging;
-  private final ReceiptTable receipts;
 
-  Save(Session session, Graph graph, boolean merging) {
-    this.session = session;
+  /** The pending changes; null when they have to be collected again. */
+  private @Nullable ChangeSet pending;
+
+  /** An earlier save whose unanswered commit turned out, during this call, to have landed. */
+  private @Nullable SaveReport settled;
+
+  /** With {@code merging}, changes by others that do not overlap with the graph's are taken in. */
+  public Save(Graph graph, boolean merging) {
     this.graph = graph;
     this.merging = merging;
-    this.receipts = new ReceiptTable(session);
+  }
+
+  /** Writes the graph's pending changes. */
+  public SaveReport run(Source source, Schemas schemas) {
+    pending = graph.unanswered == null ? ChangeSet.of(graph) : null;
+    if (pending != null && pending.rows.isEmpty()) {
+      return SaveReport.NOTHING;
+    }
+    return RetryPolicy.withConnection(source, schemas, graph, this::runOn);
+  }
+
+  private SaveReport runOn(Session session) {
     session.reachRowsOf(graph);
-  }
-
-  /**
-   * Finds out what became of the graph's unanswered commit, and accepts it if it landed. Claiming
-   * its receipt waits for that transaction to end, so a free receipt means that it never will land.
-   *
-   * @return its result, or null if there was none or it did not land
-   */
-  @Nullable SaveReport settleUnanswered() {
-    UnansweredSave unanswered = graph.unanswered;
-    if (unanswered == null) {
-      return null;
+    SaveReport earlier = new Replay(session, graph).settleUnanswered();
+    settled = earlier == null ? settled : earlier;
+    ChangeSet changes = pending != null ? pending : ChangeSet.of(graph);
+    pending = null;
+    if (changes.rows.isEmpty()) {
+      return settled == null ? SaveReport.NOTHING : settled;
     }
-    Transaction probe = Transaction.begin(session.lease);
-    boolean free;
-    try {
-      free = receipts.claim(unanswered.receipt());
-    } catch (RuntimeException e) {
-      probe.undo(e);
-      throw e;
-    }
-    probe.undo();
     SaveReport report =
-        free ? null : replay(new ChangeSet(graph, unanswered.rows()), unanswered.receipt(), true);
-    graph.unanswered = null;
-    return report;
+        RetryPolicy.withPrecautions(session, precautions -> attempt(session, changes, precautions));
+    return settled == null ? report : settled.then(report);
   }
 
-  /** Accepts the pending changes if another copy of the graph has already saved just those. */
-  void acceptIfSaved(ChangeSet changes) {
-    UUID id = Receipts.id(changes);
-    Outcome outcome = receipts.read(id, changes);
-    if (outcome != null) {
-      accept(changes, outcome, id, false);
+  private SaveReport attempt(Session session, ChangeSet changes, Precautions precautions) {
+    WritePlan plan = Planning.first(session, changes);
+    if (plan.batches().isEmpty()) {
+      return SaveReport.of(
+          plan,
+          0,
+          false,
+          Outcomes.accept(session, changes, Outcomes.of(changes, plan), graph.lineage));
     }
-  }
 
-  SaveReport run(ChangeSet changes) {
     UUID receipt = session.settings.receipts() ? Receipts.id(changes) : null;
-    Setback setback = null;
-    Deferrals deferrals = new Deferrals(session);
-    while (true) {
-      WritePlan plan = Planning.first(session, changes);
-      if (plan.batches().isEmpty()) {
-        Outcome kept = new Attempt(session, changes, plan, merging).outcome();
-        return SaveReport.of(plan, 0, false, accept(changes, kept, graph.lineage, false));
+    ConflictCheck conflicts = new ConflictCheck(session, changes, merging);
+    Transaction transaction = begin(session, precautions);
+    Outcome outcome = null;
+    try {
+      if (precautions.serializable) {
+        makeSerializable(session);
       }
-      Transaction transaction = Transaction.begin(session.lease);
-      if (setback != null && setback.isolated) {
-        // Planning may have read the catalog in this transaction, and isolation has to come first.
-        transaction.undo();
-        transaction = Transaction.begin(session.lease);
+      if (receipt == null || new ReceiptTable(session).claim(receipt)) {
+        SideEffects sideEffects = SideEffects.of(session, graph, plan);
+        if (compare(plan, sideEffects, conflicts, precautions)) {
+          plan = Planning.afterComparing(session, changes, conflicts, precautions);
+          sideEffects = SideEffects.of(session, graph, plan);
+        }
+        write(session, plan, sideEffects, conflicts, precautions);
+        outcome = verify(session, changes, plan, sideEffects, conflicts);
+        if (receipt != null) {
+          new ReceiptTable(session).record(receipt, outcome);
+        }
       }
-      Attempt attempt = new Attempt(session, changes, plan, merging);
-      Outcome outcome;
-      try {
-        if (setback != null && setback.isolated) {
-          isolate();
-        }
-        if (receipt != null && !receipts.claim(receipt)) {
-          outcome = null;
-        } else {
-          outcome = attempt.write(setback, deferrals);
-          if (receipt != null) {
-            receipts.record(receipt, outcome);
-          }
-        }
-      } catch (RuntimeException | Error e) {
-        boolean undone = transaction.undo(e);
-        if (undone && e instanceof StatementFailure failure && deferrals.learnFrom(failure)) {
-          continue;
-        }
-        setback = setback == null ? new Setback() : setback;
-        setback.parkingRefused = attempt.parkingRefused;
-        setback = recover(e, undone, plan, setback);
-        if (setback == null) {
-          throw e;
-        }
-        continue;
-      }
-      if (outcome == null) {
-        transaction.undo();
-        return replay(changes, requireNonNull(receipt), false);
-      }
-      commit(transaction, changes, receipt);
-      Acceptance acceptance =
-          accept(changes, outcome, receipt == null ? UUID.randomUUID() : receipt, false);
-      learnTypes(attempt.plan());
-      return SaveReport.of(attempt.plan(), session.statements(), attempt.isMerged(), acceptance);
+    } catch (RuntimeException | Error e) {
+      throw new RetryPolicy.FailedAttempt(e, transaction.undo(e), plan);
     }
+    if (outcome == null) {
+      // Another copy of the graph has saved these very changes.
+      transaction.undo();
+      return new Replay(session, graph).accept(changes, requireNonNull(receipt));
+    }
+
+    commit(session, transaction, changes, receipt);
+
+    Acceptance acceptance =
+        Outcomes.accept(session, changes, outcome, receipt == null ? UUID.randomUUID() : receipt);
+    Outcomes.learnTypes(graph, plan);
+    return SaveReport.of(plan, session.statements(), conflicts.hasMerged(), acceptance);
   }
 
-  private void isolate() {
+  private static Transaction begin(Session session, Precautions precautions) {
+    if (precautions.serializable) {
+      // Planning may have read the catalog in an open transaction, and isolation has to come first.
+      Transaction.begin(session.lease).undo();
+    }
+    return Transaction.begin(session.lease);
+  }
+
+  private static void makeSerializable(Session session) {
     String sql = "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE";
     session.trace(sql, List::of);
     try (PreparedStatement statement = session.prepareInAnyContext(sql)) {
@@ -148,62 +137,84 @@ final class Save {
     }
   }
 
-  /** The state for a careful attempt, or null if the failure stands. */
-  private @Nullable Setback recover(
-      Throwable failure, boolean undone, WritePlan plan, Setback setback) {
-    boolean ours = failure instanceof Mismatch || failure instanceof StatementFailure;
-    String sql =
-        failure instanceof Mismatch mismatch
-            ? mismatch.sql
-            : failure instanceof StatementFailure statement ? statement.sql : null;
-    if (!(failure instanceof ConflictException)
-        && plan.rows().stream().anyMatch(row -> !row.table.facts.transactional())) {
-      throw new DasException(
-          "The save failed on tables that cannot roll back, so some of its changes may be stored;"
-              + " read them again: "
-              + failure.getMessage(),
-          sql,
-          failure);
+  /**
+   * Locks and compares the rows, where the guards in the statements are not enough.
+   *
+   * @return whether that has shown something for which the save must be planned again
+   */
+  private static boolean compare(
+      WritePlan plan,
+      @Nullable SideEffects sideEffects,
+      ConflictCheck conflicts,
+      Precautions precautions) {
+    boolean careful = precautions.isCareful();
+    // The save waits for its own rows before it holds any other, or two saves could deadlock.
+    if (careful
+        || plan.lockFirst()
+        || (sideEffects != null
+            && (!sideEffects.isEmpty() || plan.rows().stream().anyMatch(Save::hasUnguarded)))) {
+      conflicts.lockAndCompare(plan.rows());
     }
-    if (!ours) {
-      return null;
-    }
-    if (failure instanceof Mismatch mismatch) {
-      setback.isolated |= mismatch.unlocked && !session.lease.inCallersTransaction;
-      if (undone && setback.add(mismatch)) {
-        return setback;
-      }
-      if (!undone) {
-        throw (StatementFailure) failure.getSuppressed()[0];
-      }
-      throw new DasException(
-          mismatch.unlocked
-              ? "Nothing was saved: a row that this user may not lock did not match its statement."
-                  + " A row policy refuses the write, or the save's own trigger or cascade changed"
-                  + " the row first, which only a save in its own transaction can tell"
-              : "The database's row counts did not match the statements, so nothing was saved",
-          sql,
-          null);
-    }
-    StatementFailure statement = (StatementFailure) failure;
-    Failure kind = session.engine.classify(statement.error);
-    if (!undone
-        || kind == Failure.CONNECTION
-        || kind == Failure.CONTENTION
-        || kind == Failure.TIMEOUT
-        || !setback.add(statement)) {
-      return null;
-    }
-    setback.returningDenied |= session.engine.mayDenyReturning(statement.error);
-    session.refreshCatalog();
-    return setback;
+    conflicts.checkTargets(plan, careful);
+    conflicts.requireNoConflict(
+        careful ? precautions.failedSql : plan.batches().get(0).shape().sql());
+    return careful || conflicts.hasMerged() || (plan.lockFirst() && !conflicts.unlocked.isEmpty());
   }
 
-  private void commit(Transaction transaction, ChangeSet changes, @Nullable UUID receipt) {
+  /** Whether reading the row back could bring in a change by someone else that no guard sees. */
+  private static boolean hasUnguarded(Row row) {
+    for (int slot = 0; row.kind == WriteKind.UPDATE && slot < row.table.type.width; slot++) {
+      if (row.now[slot] != null
+          && !row.table.type.isKey(slot)
+          && !row.guarded.get(slot)
+          && !row.written.get(slot)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Sends the statements, checks their counts, and reads back what the database chose. */
+  private static void write(
+      Session session,
+      WritePlan plan,
+      @Nullable SideEffects sideEffects,
+      ConflictCheck conflicts,
+      Precautions precautions) {
+    if (sideEffects != null) {
+      sideEffects.hold();
+    }
+    ReadBack readBack = new ReadBack(session, plan, sideEffects != null, conflicts.tolerated);
+    try (Runner runner = new Runner(session, plan, readBack, precautions)) {
+      precautions.deferrals.around(plan, runner::run);
+    }
+  }
+
+  /**
+   * Checks that the stored rows make a graph, and finds all that the database did beyond the plan.
+   */
+  private static Outcome verify(
+      Session session,
+      ChangeSet changes,
+      WritePlan plan,
+      @Nullable SideEffects sideEffects,
+      ConflictCheck conflicts) {
+    Rings.check(session, changes, plan);
+    Outcome outcome = Outcomes.of(changes, plan);
+    outcome.others.addAll(conflicts.ancestors.missing);
+    if (sideEffects != null) {
+      sideEffects.addChanges(plan, outcome);
+    }
+    RuleEffects.add(session, plan, sideEffects == null ? Set.of() : sideEffects.held(), outcome);
+    return outcome;
+  }
+
+  private void commit(
+      Session session, Transaction transaction, ChangeSet changes, @Nullable UUID receipt) {
     try {
       transaction.finish();
     } catch (StatementFailure e) {
-      boolean refused = session.lease.inCallersTransaction || wasAnswered(e.error);
+      boolean refused = session.lease.inCallersTransaction || wasAnswered(session, e.error);
       transaction.undo(e);
       if (refused) {
         throw e;
@@ -216,7 +227,7 @@ final class Save {
   }
 
   /** Only an error that the server sent shows that the commit did not happen. */
-  private boolean wasAnswered(SQLException error) {
+  private static boolean wasAnswered(Session session, SQLException error) {
     return switch (session.engine.classify(error)) {
       case UNIQUE, CONSTRAINT, CONTENTION -> true;
       case CONNECTION, TIMEOUT -> false;
@@ -225,48 +236,5 @@ final class Save {
               && !error.getSQLState().startsWith("HY")
               && session.lease.isAlive();
     };
-  }
-
-  private SaveReport replay(ChangeSet changes, UUID receipt, boolean committed) {
-    Outcome outcome = receipts.read(receipt, changes);
-    if (outcome == null) {
-      // Purged this very moment, or newer than the snapshot of the caller's transaction.
-      throw new StatementFailure(
-          "the receipt's query",
-          new SQLException("the save's receipt exists but cannot be read here", "40001"),
-          List.of());
-    }
-    return SaveReport.replayed(
-        changes, session.statements(), accept(changes, outcome, receipt, committed));
-  }
-
-  private @Nullable Acceptance accept(
-      ChangeSet changes, Outcome outcome, UUID lineage, boolean committed) {
-    if (committed || !session.lease.inCallersTransaction) {
-      Acceptance.committed(changes, outcome, lineage);
-      return null;
-    }
-    Acceptance acceptance = Acceptance.provisional(changes, outcome, lineage);
-    session.lease.onRollback(acceptance::revert);
-    session.lease.onCommit(acceptance::confirm);
-    return acceptance;
-  }
-
-  /** A graph that began empty now knows its columns' types, and can refuse a bad value at once. */
-  private void learnTypes(WritePlan plan) {
-    for (Batch batch : plan.batches()) {
-      TableMapping table = batch.shape().table;
-      @Nullable ColumnTraits[] traits = graph.extent(table.type).traits;
-      // A parent key that a query left to be inferred has to stay marked as not read.
-      boolean queried = graph.extent(table.type).wasRead();
-      for (int slot = 0; batch.shape().kind == WriteKind.INSERT && slot < traits.length; slot++) {
-        if (traits[slot] == null
-            && table.canRead(slot)
-            && table.column(slot).conversion == null
-            && !(queried && table.type.isHidden(slot))) {
-          traits[slot] = table.column(slot).traits;
-        }
-      }
-    }
   }
 }
