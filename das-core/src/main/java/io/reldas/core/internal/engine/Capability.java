@@ -8,8 +8,11 @@ public enum Capability {
   RETURNING_SELECTS_WRITTEN,
   /** An INSERT may return columns that the user may not select. */
   RETURNS_UNSELECTABLE,
-  /** The driver learns an identity column's value even if the user may not select it. */
-  REPORTS_IDENTITY,
+  /**
+   * An INSERT can take several rows without returning them. Their identity values rise in their
+   * order, from the one that the driver reports.
+   */
+  NUMBERS_ROWS_IN_ORDER,
   /** A row can be deleted, or take another key, while it refers to itself. */
   RELEASES_SELF_REFERENCES,
   /** ON UPDATE CASCADE also works from one row to another of the same table. */

@@ -128,6 +128,17 @@ public interface Engine {
     return "DEFAULT VALUES";
   }
 
+  /**
+   * Whether the driver, asked for this column among an INSERT's generated keys, truly gives its
+   * stored value. Some give the identity column's whatever they are asked for. Where RETURNING
+   * exists but is not allowed, most could learn a value only by using it.
+   *
+   * @param written whether the INSERT gives the column a value
+   */
+  default boolean reportsGenerated(ColumnFacts column, boolean written) {
+    return !written && !has(Capability.RETURNING);
+  }
+
   /** A column's name as the driver wants it among the generated keys to return. */
   default String generatedKeyName(String column) {
     return column;

@@ -62,6 +62,12 @@ public class ValueCodec {
     return reader(type);
   }
 
+  /** Reads one of the generated keys that the driver reports, for a column of this type. */
+  public Object generatedKey(ResultSet keys, int index, SqlType type) throws SQLException {
+    Object key = keys.getObject(index);
+    return key == null ? Values.NULL : Conversions.adopt(key);
+  }
+
   /** Whether a column of a user's query lost something, and has to be read again by key. */
   public boolean isLossy(ResultSetMetaData result, int index, SqlType type) throws SQLException {
     return false;

@@ -126,6 +126,28 @@ public final class RowFetcher {
     return rows;
   }
 
+  /** Reads some columns, and the key, of the rows from a value of one column on, in its order. */
+  public List<@Nullable Object[]> from(int index, Object first, BitSet columns) {
+    int[] selected = withKey(columns);
+    MappedColumn ordering = table.column(index);
+    @Nullable Object[] bound = new Object[table.width()];
+    bound[index] = first;
+    String sql =
+        "SELECT "
+            + join(selected, column -> column.select, ", ")
+            + " FROM "
+            + table.quoted
+            + " WHERE "
+            + ordering.reference
+            + " >= "
+            + ordering.valuePlaceholder
+            + " ORDER BY "
+            + ordering.reference;
+    List<@Nullable Object[]> rows = new ArrayList<>();
+    fetch(sql, selected, new int[] {index}, Collections.singletonList(bound), rows);
+    return rows;
+  }
+
   /** Reads the keys that lie between the first two bounds, or the next two, and so on. */
   List<@Nullable Object[]> keysBetween(List<@Nullable Object[]> bounds) {
     int[] key = table.type.key;

@@ -16,16 +16,13 @@ import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
 import io.reldas.graph.internal.PendingKey;
-import io.reldas.graph.internal.value.Conversions;
 import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +32,7 @@ final class Inserter {
   private final Session session;
   private final StatementCache cache;
   private final ReadBack readBack;
+  private final PlainInserts plain;
 
   private final boolean returningDenied;
 
@@ -44,6 +42,7 @@ final class Inserter {
     this.session = session;
     this.cache = cache;
     this.readBack = readBack;
+    this.plain = new PlainInserts(session, cache);
   }
 
   /** Whether the database decides any value of this step's row that has to be known at once. */
@@ -71,8 +70,18 @@ final class Inserter {
     return false;
   }
 
+  /** Whether these rows, of one shape and a table without triggers, can share statements. */
+  boolean canInsertTogether(List<Step> steps) {
+    Shape shape = steps.get(0).shape();
+    return !shape.written.isEmpty()
+        && (returnsRows(shape)
+            || (session.engine.has(Capability.NUMBERS_ROWS_IN_ORDER)
+                && (plain.canNumber(steps.get(0))
+                    || steps.stream().noneMatch(Inserter::needsReturn))));
+  }
+
   /** Whether an INSERT of this shape can be relied on to return its rows. */
-  boolean returnsRows(Shape shape) {
+  private boolean returnsRows(Shape shape) {
     return mayReturnRows(shape)
         && !(returningDenied && (shape.table.facts.triggered() || shape.table.mayHideRows()));
   }
@@ -92,19 +101,44 @@ final class Inserter {
     steps.forEach(this::resolve);
     for (int from = 0; from < steps.size(); ) {
       List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
-      BitSet returned = ReadBack.uncertainInInsert(chunk);
-      // A column that cannot be returned cannot tell rows apart either.
-      Shape shape = chunk.get(0).shape();
-      shape.written.stream().filter(column -> !shape.table.canRead(column)).forEach(returned::set);
-      int[] identifying = ReturnedRows.identifying(chunk, returned);
-      List<List<Step>> parts =
-          returned.isEmpty()
-              ? List.of(chunk)
-              : ReturnedRows.splitLookAlikes(chunk, identifying, returned);
-      parts.forEach(part -> insert(part, form, returned, identifying));
+      if (returnsRows(chunk.get(0).shape())) {
+        insertReturning(chunk, form);
+      } else if (plain.canNumber(chunk.get(0))) {
+        insertNumbered(chunk, form);
+      } else {
+        insert(chunk, form, new BitSet(), new int[0]);
+        chunk.forEach(readBack::later);
+      }
       from += chunk.size();
     }
     UniqueValues.learn(session, cache, steps);
+  }
+
+  private void insertReturning(List<Step> chunk, SetStatement form) {
+    BitSet returned = unfitToIdentify(chunk);
+    int[] identifying = ReturnedRows.identifying(chunk, returned);
+    List<List<Step>> parts =
+        returned.isEmpty()
+            ? List.of(chunk)
+            : ReturnedRows.splitLookAlikes(chunk, identifying, returned);
+    parts.forEach(part -> insert(part, form, returned, identifying));
+  }
+
+  private void insertNumbered(List<Step> chunk, SetStatement form) {
+    BitSet uncertain = unfitToIdentify(chunk);
+    int[] identifying = ReturnedRows.identifying(chunk, uncertain);
+    List<@Nullable Object[]> rows = plain.insertTogether(chunk, form, uncertain, identifying);
+    for (int i = 0; i < chunk.size(); i++) {
+      learn(chunk.get(i), rows.get(i), uncertain, cache.sql(form, chunk.size()));
+    }
+  }
+
+  /** The columns that cannot tell rows apart: the database decides them, or does not show them. */
+  private static BitSet unfitToIdentify(List<Step> chunk) {
+    BitSet columns = ReadBack.uncertainInInsert(chunk);
+    Shape shape = chunk.get(0).shape();
+    shape.written.stream().filter(column -> !shape.table.canRead(column)).forEach(columns::set);
+    return columns;
   }
 
   void insertOne(Step step) {
@@ -140,20 +174,7 @@ final class Inserter {
         throw e;
       }
     }
-    Row row = step.row();
-    boolean taken =
-        Arrays.stream(row.table.type.key).allMatch(step.shape().written::get)
-            && new RowFetcher(session, row.table)
-                    .byKey(Collections.singletonList(row.now), new BitSet(), false)
-                    .get(row.now)
-                != null;
     insertWithGeneratedKeys(step);
-    if (taken) {
-      throw new DasException(
-          "Another row has the key of "
-              + row.node
-              + ", and the database does not return the one it chose, so nothing was saved");
-    }
   }
 
   private void resolve(Step step) {
@@ -222,55 +243,20 @@ final class Inserter {
   }
 
   private void insertWithGeneratedKeys(Step step) {
-    TableMapping table = step.row().table;
-    // MySQL also generates a key that was given as 0. Where RETURNING exists but is not allowed,
-    // the driver could learn any other key only by using it.
-    int[] generated =
-        Arrays.stream(table.type.key)
-            .filter(
-                slot ->
-                    (!step.shape().written.get(slot) && !session.engine.has(Capability.RETURNING))
-                        || (table.column(slot).facts.generation() == Generation.IDENTITY
-                            && session.engine.has(Capability.REPORTS_IDENTITY)))
-            .toArray();
-    String sql = step.shape().sql();
-    session.trace(sql, step::values);
-    @Nullable Object[] row = new Object[table.width()];
-    BitSet learnt = new BitSet();
-    try {
-      PreparedStatement statement =
-          cache.prepare(
-              sql,
-              Arrays.stream(generated)
-                  .mapToObj(
-                      slot -> session.engine.generatedKeyName(table.column(slot).facts.name()))
-                  .toArray(String[]::new));
-      cache.bind(statement, 1, step);
-      checkCount(statement.executeUpdate(), List.of(step), sql);
-      if (generated.length > 0) {
-        try (ResultSet keys = statement.getGeneratedKeys()) {
-          boolean found = keys.next();
-          for (int i = 0; i < generated.length; i++) {
-            Object key = found ? keys.getObject(i + 1) : null;
-            row[generated[i]] =
-                key == null
-                    ? Values.NULL
-                    : table.column(generated[i]).toColumn(Conversions.adopt(key));
-            learnt.set(generated[i]);
-          }
-        }
-      }
-    } catch (SQLException e) {
-      throw StatementCache.failure(sql, e, List.of(step));
-    }
-    learn(step, row, learnt, sql);
+    BitSet key = new BitSet();
+    Arrays.stream(step.row().table.type.key).forEach(key::set);
+    learn(step, plain.insert(step), key, step.shape().sql());
     readBack.later(step);
   }
 
+  /** Takes in these columns of a stored row, but for those that it lacks. */
   private void learn(Step step, @Nullable Object[] stored, BitSet columns, String sql) {
     Row row = step.row();
     for (int column = columns.nextSetBit(0); column >= 0; column = columns.nextSetBit(column + 1)) {
-      Object value = requireNonNull(stored[column]);
+      Object value = stored[column];
+      if (value == null) {
+        continue;
+      }
       Object sent = row.now[column];
       if (value == Values.NULL && row.table.type.isKey(column)) {
         throw new DasException(
@@ -295,7 +281,7 @@ final class Inserter {
     }
   }
 
-  /** A key that was given and stored otherwise, as MariaDB does with 0, has to reach its copies. */
+  /** A key that was given and stored otherwise, as MySQL does with 0, has to reach its copies. */
   private static void passOn(Row row, int column, Object value) {
     for (Edge edge : row.dependents) {
       Relation relation = edge.copied;

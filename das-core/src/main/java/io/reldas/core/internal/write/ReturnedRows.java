@@ -102,6 +102,30 @@ final class ReturnedRows {
     return matched;
   }
 
+  /**
+   * The steps' rows out of a list that has them all, in their order, and perhaps other writers'
+   * rows between them. If the rows with our values are no more than we inserted, they are ours.
+   */
+  static List<@Nullable Object[]> among(
+      List<Step> steps, List<@Nullable Object[]> rows, int[] identifying, String sql) {
+    List<List<Object>> sent =
+        steps.stream().map(step -> identity(identifying, step::written)).toList();
+    Set<List<Object>> ours = new HashSet<>(sent);
+    List<@Nullable Object[]> kept = new ArrayList<>(steps.size());
+    List<List<Object>> stored = new ArrayList<>(steps.size());
+    for (@Nullable Object[] row : rows) {
+      List<Object> identity = identity(identifying, column -> requireNonNull(row[column]));
+      if (ours.contains(identity)) {
+        kept.add(row);
+        stored.add(identity);
+      }
+    }
+    if (!stored.equals(sent)) {
+      throw new Mismatch(sql, Mismatch.Reason.INSERTED_ROWS);
+    }
+    return kept;
+  }
+
   private static List<Object> identity(int[] columns, IntFunction<Object> value) {
     return Arrays.stream(columns)
         .mapToObj(

@@ -96,10 +96,7 @@ final class Runner implements AutoCloseable {
       } else {
         runAsBatch(steps);
       }
-    } else if (together
-        && !precautions.insertsAlone
-        && inserter.returnsRows(shape)
-        && !shape.written.isEmpty()) {
+    } else if (together && !precautions.insertsAlone && inserter.canInsertTogether(steps)) {
       SetStatement form = setStatement(steps);
       inserter.insertTogether(form != null ? form : new ValuesList(shape), steps);
     } else if (steps.size() > 1 && steps.stream().noneMatch(Inserter::needsReturn)) {

@@ -60,7 +60,21 @@ final class MysqlCodec extends ValueCodec {
       // In its binary protocol the driver fails on a zero day or month.
       return "CAST(" + column + " AS CHAR)";
     }
-    return isRounded(type) ? "CAST(" + column + " AS DOUBLE)" : column;
+    return isRounded(type) ? asDouble(column) : column;
+  }
+
+  /** A floating column with all its digits. MySQL 5.7 has no CAST to DOUBLE. */
+  static String asDouble(String column) {
+    return column + " * 1E0";
+  }
+
+  /** The protocol has 64 bits without a sign, which each driver takes in its own way. */
+  @Override
+  public Object generatedKey(ResultSet keys, int index, SqlType type) throws SQLException {
+    long bits = new BigInteger(keys.getString(index)).longValue();
+    return bits < 0 && type.name().contains("unsigned")
+        ? new BigInteger(Long.toUnsignedString(bits))
+        : (Object) bits;
   }
 
   @Override

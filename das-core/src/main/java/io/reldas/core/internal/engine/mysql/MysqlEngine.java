@@ -14,6 +14,7 @@ import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.EnumSet;
@@ -27,9 +28,10 @@ public final class MysqlEngine implements Engine {
   private static final Guard EQUAL = new Guard("{c} <=> {v}", true);
 
   /** Bytes of one character set, since collations ignore case, accents and trailing spaces. */
-  private static final Guard TEXT = new Guard("BINARY CONVERT({c} USING utf8mb4) <=> {v}", true);
+  private static final Guard TEXT =
+      new Guard("CAST(CONVERT({c} USING utf8mb4) AS BINARY) <=> {v}", true);
 
-  private static final Guard FLOATING = new Guard("CAST({c} AS DOUBLE) <=> {v}", true);
+  private static final Guard FLOATING = new Guard(MysqlCodec.asDouble("{c}") + " <=> {v}", true);
   private static final Guard INSTANT = new Guard("UNIX_TIMESTAMP({c}) <=> {v}", true);
 
   /** A long old value and its replacement might not fit into one packet together. */
@@ -46,7 +48,7 @@ public final class MysqlEngine implements Engine {
           Capability.NAMES_TRUE_ORIGINS,
           Capability.READS_BEHIND_WRITES,
           Capability.RETURNING_SELECTS_WRITTEN,
-          Capability.REPORTS_IDENTITY,
+          Capability.NUMBERS_ROWS_IN_ORDER,
           Capability.MAY_COUNT_CHANGED_ROWS,
           Capability.LISTS_RIGHT_SIDE_FIRST,
           Capability.WRITES_BY_KEY_LIST);
@@ -102,6 +104,14 @@ public final class MysqlEngine implements Engine {
   @Override
   public Guard parentGuard(Object original) {
     return original instanceof ShownAndStored ? INSTANT : EQUAL;
+  }
+
+  /**
+   * The protocol carries only the AUTO_INCREMENT value, also one that was given or is unselectable.
+   */
+  @Override
+  public boolean reportsGenerated(ColumnFacts column, boolean written) {
+    return column.generation() == Generation.IDENTITY;
   }
 
   @Override
