@@ -20,6 +20,33 @@
     <dependency>
       <groupId>io.reldas</groupId>
       <artifactId>das-core</artifactId>
+      <!-- das.jar uses Hibernate's dialects but never starts Hibernate, which alone needs these. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.hibernate.models</groupId>
+          <artifactId>hibernate-models</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>net.bytebuddy</groupId>
+          <artifactId>byte-buddy</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>jakarta.xml.bind</groupId>
+          <artifactId>jakarta.xml.bind-api</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.glassfish.jaxb</groupId>
+          <artifactId>jaxb-runtime</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>jakarta.inject</groupId>
+          <artifactId>jakarta.inject-api</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.antlr</groupId>
+          <artifactId>antlr4-runtime</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.reldas</groupId>

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.reldas.DasException;
 import io.reldas.emf.EmfGraphs;
 import io.reldas.graph.DataObject;
 import io.reldas.metadata.Metadata;
 import io.reldas.testing.AllEngines;
+import io.reldas.testing.DatabaseTest;
+import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.io.File;
 import java.io.IOException;
@@ -20,31 +23,41 @@ import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Runs the library on just the jars that a user's project gets, as Maven lists them. */
+/**
+ * Runs the library on just the jars that a user's project gets, as Maven lists them, and on those
+ * that remain when the user excludes Hibernate.
+ */
 class RuntimeClassPathTest {
-  private static URLClassLoader runtime;
+  /** Whatever only Hibernate brings goes with it, so the jars that stay are listed. */
+  private static final Pattern KEPT_WITHOUT_HIBERNATE =
+      Pattern.compile(
+          "das-(metadata|pdo)|org\\.eclipse\\.emf|jackson-|snakeyaml|slf4j-api|jspecify");
+
+  private static final String[] NOTES = {
+    "CREATE TABLE note (id {AUTO}, body VARCHAR(20) NOT NULL UNIQUE)",
+    "INSERT INTO note (body) VALUES ('old')"
+  };
+
+  private static URLClassLoader whole;
+  private static URLClassLoader withoutHibernate;
 
   @BeforeAll
   static void isolate() throws Exception {
-    Path list = Path.of(RuntimeClassPathTest.class.getResource("/runtime-class-path.txt").toURI());
-    List<URL> urls = new ArrayList<>();
-    for (String entry : Files.readString(list).strip().split(File.pathSeparator)) {
-      urls.add(Path.of(entry).toUri().toURL());
-    }
-    for (Class<?> own : List.of(RelationalDas.class, Program.class)) {
-      urls.add(own.getProtectionDomain().getCodeSource().getLocation());
-    }
-    runtime = new URLClassLoader(urls.toArray(URL[]::new), new Drivers());
+    whole = loader(entry -> true);
+    withoutHibernate = loader(KEPT_WITHOUT_HIBERNATE.asPredicate());
   }
 
   @AfterAll
   static void release() throws IOException {
-    runtime.close();
+    whole.close();
+    withoutHibernate.close();
   }
 
   @Test
@@ -53,35 +66,64 @@ class RuntimeClassPathTest {
         List.of(
             "org.springframework.jdbc.datasource.ConnectionHolder",
             "tools.jackson.databind.ObjectMapper",
-            "net.bytebuddy.ByteBuddy",
-            "org.antlr.v4.runtime.Parser",
-            "org.hibernate.models.ModelsException",
-            "jakarta.inject.Inject",
-            "org.osgi.framework.Bundle",
-            "jakarta.xml.bind.JAXBContext")) {
-      assertThatThrownBy(() -> runtime.loadClass(name)).isInstanceOf(ClassNotFoundException.class);
+            "org.osgi.framework.Bundle")) {
+      assertThatThrownBy(() -> whole.loadClass(name)).isInstanceOf(ClassNotFoundException.class);
+    }
+    assertThatThrownBy(() -> withoutHibernate.loadClass("org.hibernate.dialect.Dialect"))
+        .isInstanceOf(ClassNotFoundException.class);
+  }
+
+  @DatabaseTest({Engine.DERBY, Engine.FIREBIRD})
+  void aGenericEngineNamesTheJarsThatItLacks(TestDatabase db) throws Exception {
+    db.execute(NOTES);
+    try (URLClassLoader withoutDialects = loader(entry -> !entry.contains("community-dialects"))) {
+      for (ClassLoader lacking : List.of(withoutHibernate, withoutDialects)) {
+        assertThatThrownBy(() -> run(lacking, db))
+            .hasMessageContaining(db.connection().getMetaData().getDatabaseProductName())
+            .hasMessageContaining("org.hibernate.orm:hibernate-core")
+            .hasMessageContaining("org.hibernate.orm:hibernate-community-dialects")
+            .extracting(error -> error.getClass().getName())
+            .isEqualTo(DasException.class.getName());
+      }
     }
   }
 
   @AllEngines
-  @SuppressWarnings("unchecked")
   void readsSavesAndExplainsFailures(TestDatabase db) throws Exception {
-    db.execute(
-        "CREATE TABLE note (id {AUTO}, body VARCHAR(20) NOT NULL UNIQUE)",
-        "INSERT INTO note (body) VALUES ('old')");
+    db.execute(NOTES);
+    boolean generic = db.engine() == Engine.DERBY || db.engine() == Engine.FIREBIRD;
+    assertThat(run(generic ? whole : withoutHibernate, db))
+        .containsExactly("conflict", "constraint", "{\"id\":2,\"body\":\"new\"}", "late");
+    assertThat(db.rows("SELECT body FROM note ORDER BY id")).containsExactly("changed", "new");
+  }
+
+  private static URLClassLoader loader(Predicate<String> kept) throws Exception {
+    Path list = Path.of(RuntimeClassPathTest.class.getResource("/runtime-class-path.txt").toURI());
+    List<URL> urls = new ArrayList<>();
+    for (String entry : Files.readString(list).strip().split(File.pathSeparator)) {
+      if (kept.test(entry)) {
+        urls.add(Path.of(entry).toUri().toURL());
+      }
+    }
+    for (Class<?> own : List.of(RelationalDas.class, Program.class)) {
+      urls.add(own.getProtectionDomain().getCodeSource().getLocation());
+    }
+    return new URLClassLoader(urls.toArray(URL[]::new), new Drivers());
+  }
+
+  @SuppressWarnings("unchecked")
+  private static List<String> run(ClassLoader jars, TestDatabase db) throws Exception {
     var program =
         (BiFunction<DataSource, Connection, List<String>>)
-            runtime.loadClass(Program.class.getName()).getConstructor().newInstance();
+            jars.loadClass(Program.class.getName()).getConstructor().newInstance();
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
-    thread.setContextClassLoader(runtime);
+    thread.setContextClassLoader(jars);
     try {
-      assertThat(program.apply(db.dataSource(), db.connection()))
-          .containsExactly("conflict", "constraint", "{\"id\":2,\"body\":\"new\"}", "late");
+      return program.apply(db.dataSource(), db.connection());
     } finally {
       thread.setContextClassLoader(before);
     }
-    assertThat(db.rows("SELECT body FROM note ORDER BY id")).containsExactly("changed", "new");
   }
 
   /** The JDK, and the JDBC drivers that a user would add. */
@@ -99,7 +141,7 @@ class RuntimeClassPathTest {
     }
   }
 
-  /** Meets every use of a dialect: quoting, generated keys, lock clauses and reading errors. */
+  /** Meets every use of an engine: quoting, generated keys, lock clauses and reading errors. */
   public static final class Program implements BiFunction<DataSource, Connection, List<String>> {
     @Override
     public List<String> apply(DataSource source, Connection connection) {

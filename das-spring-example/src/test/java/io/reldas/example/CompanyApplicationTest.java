@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.SpringApplication;
+import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.data.redis.core.StringRedisTemplate;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -36,6 +37,9 @@ class CompanyApplicationTest {
             CompanyApplication.class,
             "--server.port=0",
             "--spring.main.banner-mode=off",
+            // JPA is on the class path for other tests, and the application as shipped has none.
+            "--spring.data.jpa.repositories.enabled=false",
+            "--spring.autoconfigure.exclude=" + HibernateJpaAutoConfiguration.class.getName(),
             "--spring.data.redis.url=" + url,
             "--spring.session.data.redis.namespace=" + prefix)) {
       port = application.getEnvironment().getProperty("local.server.port");

@@ -1,5 +1,6 @@
 package io.reldas.core.internal.engine.choice;
 
+import io.reldas.DasException;
 import io.reldas.core.internal.engine.Engine;
 import io.reldas.core.internal.engine.ServerVersion;
 import io.reldas.core.internal.engine.generic.GenericEngine;
@@ -36,10 +37,25 @@ public final class Engines {
             case MARIADB -> new MysqlEngine(version);
             case SQLITE -> new SqliteEngine();
             case H2 -> new H2Engine(version);
-            case OTHER -> GenericEngine.of(database);
+            case OTHER -> generic(database);
           };
       KNOWN.put(identity, engine);
     }
     return engine;
+  }
+
+  /** The only way into Hibernate's classes, which users of the other engines may have excluded. */
+  private static Engine generic(DatabaseMetaData database) throws SQLException {
+    try {
+      return GenericEngine.of(database);
+    } catch (NoClassDefFoundError e) {
+      throw new DasException(
+          database.getDatabaseProductName()
+              + " needs Hibernate's dialects, and a class is missing: "
+              + e.getMessage()
+              + ". Add org.hibernate.orm:hibernate-core and"
+              + " org.hibernate.orm:hibernate-community-dialects, with their dependencies",
+          e);
+    }
   }
 }
