@@ -109,7 +109,7 @@ final class EmfCopy {
   private void copyColumns(Node node, Copy copy) {
     for (Feature feature : node.type().features) {
       EStructuralFeature target = copy.eClass().getEStructuralFeature(feature.getIndex());
-      if (!feature.isContainment() && PropertyAccess.isSet(node.slots, feature)) {
+      if (!feature.isContainment() && PropertyAccess.isSet(node, feature)) {
         copy.fill(
             target,
             feature.kind == Feature.Kind.REFERENCE
@@ -120,7 +120,7 @@ final class EmfCopy {
   }
 
   private @Nullable Object value(Node node, Feature feature, EStructuralFeature target) {
-    Object value = PropertyAccess.plain(node, node.slots, feature);
+    Object value = PropertyAccess.plain(node, feature);
     if (value == null) {
       return null;
     }
@@ -158,7 +158,7 @@ final class EmfCopy {
 
   private @Nullable EObject reference(Node node, Feature feature) {
     Link link = feature.link();
-    Copy loaded = copies.get(PropertyAccess.target(node, node.slots, link));
+    Copy loaded = copies.get(node.target(link));
     if (loaded != null) {
       // Without an id, EMF would spell out the whole path at each reference.
       if (resource.getID(loaded) == null) {
@@ -170,15 +170,15 @@ final class EmfCopy {
     String by = link.isToPrimaryKey() ? link.to.getName() : link.targetNames();
     StringJoiner id = new StringJoiner(",", encoded(by) + "(", ")");
     for (int i = 0; i < link.columns.length; i++) {
-      Object held = node.slots[link.columns[i]];
+      Object held = node.slot(link.columns[i]);
       if (held == Values.NULL) {
         return null;
       }
-      Object part = PropertyAccess.column(node.type(), node.slots, link.columns[i]);
+      Object part = PropertyAccess.column(node.type(), link.columns[i], held);
       if (part == null) {
         throw refusal(node, feature, "it refers to a new object that has been deleted");
       }
-      keyOnly.slots[link.targetColumns[i]] = held;
+      keyOnly.load(link.targetColumns[i], held);
       id.add(encoded(TextForm.of(part)));
     }
     Copy standIn = standIns.get(id.toString());

@@ -127,7 +127,7 @@ class TextInBinaryColumnsTest {
   void aStoredGraphThatHoldsOtherBytesStillSaves() {
     DataObject root = bench.load("page");
     db.execute("UPDATE page SET body = " + bytes("ff"));
-    ((Node) root.getDataObject("page.0")).slots[1] = new byte[] {-1};
+    ((Node) root.getDataObject("page.0")).load(1, new byte[] {-1});
     DataObject restored = Bench.restored(root);
     assertThatThrownBy(() -> restored.getString("page.0/body")).hasMessageContaining("UTF-8");
     restored.set("page.0/title", "Help");

@@ -89,7 +89,7 @@ class DocumentTest {
   void everyKindOfValueServesAsAKey() {
     for (Object value : Samples.VALUES) {
       Graph cells = empty("tables: [{name: cell, columns: [id], PK: id}]");
-      cells.unlogged(() -> stored(cells.root, "cell").slots[0] = value);
+      cells.unlogged(() -> stored(cells.root, "cell").load(0, value));
       cells.update(cells.toJson());
       assertThat(summary(cells)).as("%s", value).isEqualTo("no changes");
     }
@@ -241,8 +241,8 @@ class DocumentTest {
           """)
   void aBadDocumentChangesNothing(String from, String to, String path, String problem) {
     Extent employees = ((Node) acme.get("employee_of_the_month")).extent;
-    employees.traits[0] = new ColumnTraits(ValueType.INT, false, false, false);
-    employees.traits[1] = new ColumnTraits(ValueType.STRING, false, false, false);
+    employees.learn(0, new ColumnTraits(ValueType.INT, false, false, false));
+    employees.learn(1, new ColumnTraits(ValueType.STRING, false, false, false));
     acme.set("name", "Pending");
     stored(acme.getDataObject("department.1"), "employee", "name", "Ann");
     byte[] before = graph.toBytes();

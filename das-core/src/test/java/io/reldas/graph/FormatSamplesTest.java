@@ -5,11 +5,11 @@ import static io.reldas.graph.Graphs.shop;
 import static io.reldas.graph.Graphs.stored;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.reldas.graph.internal.Acceptance;
 import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.Outcome;
-import io.reldas.graph.internal.UnansweredSave;
 import io.reldas.graph.internal.store.Receipts;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectInputStream;
 import java.util.Collections;
-import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
@@ -29,14 +28,14 @@ class FormatSamplesTest {
 
   static Graph values() {
     Graph graph = Samples.graph();
-    graph.extents().get(0).traits[0] = new ColumnTraits(ValueType.INT, true, false, true);
-    graph.lineage = LINEAGE;
+    graph.extents().get(0).learn(0, new ColumnTraits(ValueType.INT, true, false, true));
+    giveLineage(graph);
     return graph;
   }
 
   static Graph changes() {
     Graph graph = shop();
-    graph.lineage = LINEAGE;
+    giveLineage(graph);
     DataObject root = graph.root;
     DataObject created = stored(root, "category", "note", "new");
     root.set("order.1/favourite", created);
@@ -44,9 +43,13 @@ class FormatSamplesTest {
     root.set("order.0/no", 2);
     root.unset("category.1");
     ChangeSet sent = ChangeSet.of(graph);
-    graph.unanswered = new UnansweredSave(Receipts.id(sent), sent.rows);
+    graph.saveWentUnanswered(Receipts.id(sent), sent);
     Collections.reverse(root.getList("order"));
     return graph;
+  }
+
+  private static void giveLineage(Graph graph) {
+    Acceptance.committed(ChangeSet.of(graph), new Outcome(0), LINEAGE);
   }
 
   static Outcome outcome() {
@@ -66,7 +69,8 @@ class FormatSamplesTest {
   void readsValues() throws IOException {
     Graph graph = (Graph) DataGraph.fromBytes(sample("v1/values.rdg"));
     assertThat(dump(graph)).isEqualTo(dump(values()));
-    assertThat(graph.extents().get(0).traits).isEqualTo(values().extents().get(0).traits);
+    assertThat(Graphs.traits(graph.extents().get(0)))
+        .isEqualTo(Graphs.traits(values().extents().get(0)));
   }
 
   @Test
@@ -74,7 +78,7 @@ class FormatSamplesTest {
     Graph graph = (Graph) DataGraph.fromBytes(sample("v1/changes.rdg"));
     assertThat(dump(graph)).isEqualTo(dump(changes()));
     assertThat(graph.getMetadata()).isEqualTo(Graphs.SHOP.metadata);
-    assertThat(Receipts.id(ChangeSet.of(graph))).isEqualTo(graph.unanswered.receipt());
+    assertThat(Receipts.id(ChangeSet.of(graph))).isEqualTo(graph.unansweredSave().receipt());
     graph.undoChanges();
     assertThat(dump(graph)).isEqualTo(dump(shop()));
   }
@@ -98,8 +102,9 @@ class FormatSamplesTest {
   void readsRowsOfInheritingTablesWhichAloneNeedVersion2() throws IOException {
     Graph graph = (Graph) DataGraph.fromBytes(sample("v2/heirs.rdg"));
     assertThat(dump(graph)).isEqualTo(dump(shop()));
-    assertThat(graph.heirs)
-        .isEqualTo(Map.of(graph.root.getDataObject("category.1"), "archive.catégorie"));
+    Node heir = (Node) graph.root.getDataObject("category.1");
+    assertThat(graph.inHeirTables()).containsExactly(heir);
+    assertThat(graph.heirTable(heir)).isEqualTo("archive.catégorie");
     assertThat(graph.toBytes()[3]).isEqualTo((byte) 2);
     assertThat(shop().toBytes()[3]).isEqualTo((byte) 1);
   }

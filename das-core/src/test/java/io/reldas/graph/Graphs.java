@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reldas.DasException;
 import io.reldas.graph.internal.Acceptance;
-import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Model;
@@ -16,7 +16,9 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.graph.internal.store.ModelFormats;
 import io.reldas.graph.internal.store.Receipts;
+import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.ShownAndStored;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Metadata;
@@ -29,15 +31,16 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 
 /** Graphs as a query would give them, and ways to look inside one. */
 public final class Graphs {
   public static final Model COMPANY =
-      new Model(Metadata.read(Path.of("..", "config", "company.yaml")));
+      ModelFormats.newModel(Metadata.read(Path.of("..", "config", "company.yaml")));
 
   /** A tree, a tree inside a container, a single containment, and composite keys and references. */
   public static final Model SHOP =
-      new Model(
+      ModelFormats.newModel(
           Metadata.parse(
               """
               root: order
@@ -74,7 +77,7 @@ public final class Graphs {
 
   /** An empty graph of the metadata in this text. */
   public static Graph empty(String metadata) {
-    return new Graph(new Model(Metadata.parse(metadata)));
+    return new Graph(ModelFormats.newModel(Metadata.parse(metadata)));
   }
 
   /**
@@ -113,13 +116,13 @@ public final class Graphs {
           stored(eu, "line", "pos", 1, "note", "a", "kind", two);
           stored(eu, "line", "pos", 2, "note", "b", "kind", 99);
           stored(us, "line", "pos", 1, "note", "c", "was", eu);
-          ((Node) eu).slots[3] = new BigDecimal("9.50");
+          ((Node) eu).load(3, new BigDecimal("9.50"));
         });
     for (NodeType type : SHOP.types) {
       for (Node node : graph.extent(type).nodes()) {
         for (int slot = 0; slot < type.width; slot++) {
-          if (type.isHidden(slot) && node.slots[slot] == null) {
-            node.slots[slot] = Values.NULL;
+          if (type.isHidden(slot) && node.slot(slot) == null) {
+            node.load(slot, Values.NULL);
           }
         }
       }
@@ -156,7 +159,7 @@ public final class Graphs {
     Graph graph = changes.graph;
     Outcome outcome = new Outcome(changes.rows.size());
     Map<Object, Integer> generated = new HashMap<>();
-    int first = 1000 * (int) graph.journal.nextSerial;
+    int first = 1000 * (int) graph.nextSerial();
     for (int i = 0; i < outcome.stored.length; i++) {
       RowChange row = changes.rows.get(i);
       if (row.after() != null) {
@@ -183,6 +186,10 @@ public final class Graphs {
     assertThatThrownBy(edit::run).isInstanceOf(DasException.class).hasMessageContainingAll(parts);
   }
 
+  static List<ColumnTraits> traits(Extent extent) {
+    return IntStream.range(0, extent.type.width).mapToObj(extent::traits).toList();
+  }
+
   public static List<String> names(List<DataObject> objects) {
     return objects.stream().map(object -> object.getString("name")).toList();
   }
@@ -197,17 +204,17 @@ public final class Graphs {
       lines.add(
           numbers.get(node) + " " + place(node.list(), numbers) + row(node.columns(), numbers));
     }
-    for (Change change : graph.journal.changes()) {
-      if (change.type() != ChangeType.NONE) {
+    for (Node node : graph.touched()) {
+      if (node.changeType() != ChangeType.NONE) {
         lines.add(
             "%s %s #%s %s%s now %s"
                 .formatted(
-                    change.type(),
-                    numbers.get(change.node),
-                    change.serial,
-                    place(change.home, numbers),
-                    row(change.original, numbers),
-                    row(change.node.columns(), numbers)));
+                    node.changeType(),
+                    numbers.get(node),
+                    node.serial(),
+                    place(node.home(), numbers),
+                    row(node.storedRow(), numbers),
+                    row(node.columns(), numbers)));
       }
     }
     return lines.toString();
@@ -217,11 +224,11 @@ public final class Graphs {
   public static void check(Graph graph) {
     List<Node> nodes = graph.root.subtree();
     for (Node node : nodes.subList(1, nodes.size())) {
-      assertThat(node.live).as("%s is live", node).isTrue();
+      assertThat(node.isLive()).as("%s is live", node).isTrue();
       assertThat(node.list().get(node.list().indexOf(node))).isSameAs(node);
       if (node.getContainer() != graph.root) {
         Link via = node.list().feature.link();
-        assertThat(Values.key(node.slots, via.columns))
+        assertThat(node.key(via.columns))
             .as("the parent key of %s", node)
             .isEqualTo(node.getContainer().key());
       }
@@ -230,8 +237,8 @@ public final class Graphs {
         assertThat(node.extent.find(node.key()).key()).isEqualTo(node.key());
       }
     }
-    for (Change change : graph.journal.changes()) {
-      assertThat(change.node.live).isEqualTo(nodes.contains(change.node));
+    for (Node node : graph.touched()) {
+      assertThat(node.isLive()).isEqualTo(nodes.contains(node));
     }
   }
 
@@ -247,7 +254,7 @@ public final class Graphs {
 
   private static String exact(Object value, Map<Node, Integer> numbers) {
     if (value instanceof PendingKey key) {
-      boolean current = key.owner.slots[key.slot] == key;
+      boolean current = key.owner.slot(key.slot) == key;
       return "pending:" + numbers.get(key.owner) + ":" + key.slot + (current ? "" : ":stale");
     }
     if (value instanceof ShownAndStored pair) {

@@ -109,9 +109,9 @@ class KeysTest {
   void aForeignKeyThatReturnsIsAsItWasRead() {
     Node two = at("category.0/children.0");
     Node line = at("order.0/line.0");
-    two.slots[2] = 1L;
-    line.slots[0] = "eu";
-    line.slots[4] = 2L;
+    two.load(2, 1L);
+    line.load(0, "eu");
+    line.load(4, 2L);
     root.getList("category").add(two);
     root.getList("category.0/children").add(two);
     root.getList("order.1/line").add(line);
@@ -137,7 +137,7 @@ class KeysTest {
     refused(() -> root.getList("category.0/children.0/children").add(at("category.0")), "itself");
     Node three = at("category.0/children.0/children.0");
     root.getList("category").add(three);
-    assertThat(three.slots[2]).isSameAs(Values.NULL);
+    assertThat(three.slot(2)).isSameAs(Values.NULL);
   }
 
   @Test

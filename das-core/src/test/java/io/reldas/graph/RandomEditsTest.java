@@ -151,7 +151,7 @@ class RandomEditsTest {
           graph.undoChanges();
           assertThat(graph.getChangeSummary().isEmpty()).isTrue();
           List<Node> nodes = graph.root.subtree();
-          assertThat(nodes).allMatch(node -> node.live);
+          assertThat(nodes).allMatch(node -> node.isLive());
           for (Node node : nodes.subList(1, nodes.size())) {
             assertThat(node.list().contains(node)).isTrue();
             assertThat(node.extent.holders(node.type().key, node.key())).isSubsetOf(nodes);

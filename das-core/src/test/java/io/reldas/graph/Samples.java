@@ -87,7 +87,7 @@ public final class Samples {
     graph.unlogged(
         () -> {
           for (int i = 0; i < VALUES.size(); i++) {
-            stored(graph.root, "cell", "id", i).slots[1] = VALUES.get(i);
+            stored(graph.root, "cell", "id", i).load(1, VALUES.get(i));
           }
         });
     return graph;

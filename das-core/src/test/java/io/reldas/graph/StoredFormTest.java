@@ -14,7 +14,7 @@ import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
-import io.reldas.graph.internal.UnansweredSave;
+import io.reldas.graph.internal.Restoration;
 import io.reldas.graph.internal.store.Receipts;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
@@ -55,7 +55,7 @@ class StoredFormTest {
     Graph graph = edited();
     Graph restored = restore(graph);
     assertThat(dump(restored)).isEqualTo(dump(graph));
-    assertThat(restored.lineage).isEqualTo(graph.lineage);
+    assertThat(restored.lineage()).isEqualTo(graph.lineage());
     assertThat(restored.toBytes()).isEqualTo(graph.toBytes());
     restored.undoChanges();
     assertThat(dump(restored)).isEqualTo(dump(company()));
@@ -65,14 +65,14 @@ class StoredFormTest {
   void traitsAndFlagsSurvive() {
     Graph graph = company();
     Node acme = (Node) graph.root.getDataObject("company.0");
-    acme.revived = true;
+    Restoration.revived(acme);
     graph.getChangeSummary().endLogging();
     for (ValueType type : ValueType.values()) {
-      acme.extent.traits[0] = new ColumnTraits(type, true, false, true);
-      acme.extent.traits[2] = new ColumnTraits(type, false, true, false);
+      acme.extent.learn(0, new ColumnTraits(type, true, false, true));
+      acme.extent.learn(2, new ColumnTraits(type, false, true, false));
       Node restored = (Node) restore(graph).root.getDataObject("company.0");
-      assertThat(restored.extent.traits).isEqualTo(acme.extent.traits);
-      assertThat(restored.revived).isTrue();
+      assertThat(Graphs.traits(restored.extent)).isEqualTo(Graphs.traits(acme.extent));
+      assertThat(restored.isRevived()).isTrue();
       assertThat(restored.getChangeSummary().isLogging()).isFalse();
     }
   }
@@ -81,11 +81,11 @@ class StoredFormTest {
   void anUnansweredSaveKeepsObjectsThatWereUndoneSince() {
     Graph graph = edited();
     ChangeSet sent = ChangeSet.of(graph);
-    graph.unanswered = new UnansweredSave(Receipts.id(sent), sent.rows);
+    graph.saveWentUnanswered(Receipts.id(sent), sent);
     graph.undoChanges();
     Graph restored = restore(graph);
-    assertThat(restored.unanswered.receipt()).isEqualTo(graph.unanswered.receipt());
-    assertThat(Receipts.id(new ChangeSet(restored, restored.unanswered.rows())))
+    assertThat(restored.unansweredSave().receipt()).isEqualTo(graph.unansweredSave().receipt());
+    assertThat(Receipts.id(new ChangeSet(restored, restored.unansweredSave().rows())))
         .isEqualTo(Receipts.id(sent));
   }
 

@@ -173,12 +173,12 @@ class ValuesTest {
   void anEqualValueIsNoChangeInAColumnThatWasRead() {
     Graph graph = company();
     Node shoe = (Node) graph.root.get("company.0/department.0");
-    shoe.extent.traits[3] = new ColumnTraits(ValueType.DECIMAL, true, false, false);
-    shoe.slots[3] = new BigDecimal("1.50");
+    shoe.extent.learn(3, new ColumnTraits(ValueType.DECIMAL, true, false, false));
+    shoe.load(3, new BigDecimal("1.50"));
     shoe.set("number", 2);
     shoe.set("number", "1.5");
     assertThat(graph.getChangeSummary().isEmpty()).isTrue();
-    shoe.extent.traits[3] = new ColumnTraits(ValueType.DECIMAL, false, false, false);
+    shoe.extent.learn(3, new ColumnTraits(ValueType.DECIMAL, false, false, false));
     shoe.set("number", "1.5");
     assertThat(graph.getChangeSummary().isEmpty()).isFalse();
   }

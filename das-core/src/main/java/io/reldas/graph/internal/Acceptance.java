@@ -36,7 +36,7 @@ public final class Acceptance {
     List<Node> gone = Departures.find(changes.graph, outcome);
     boolean edited = isEdited(changes, outcome);
     if (edited || movesAny(changes, outcome)) {
-      BaselineChange.apply(changes.graph, shifts(changes, outcome), edited);
+      BaselineChange.apply(changes.graph, baselineChanges(changes, outcome), edited);
     } else {
       takeStoredValues(changes, outcome);
     }
@@ -51,15 +51,15 @@ public final class Acceptance {
     Acceptance acceptance = new Acceptance(graph);
     boolean edited = isEdited(changes, outcome);
     List<Node> gone = Departures.find(graph, outcome);
-    List<BaselineChange> shifts = shifts(changes, outcome);
-    for (BaselineChange shift : shifts) {
-      acceptance.inverses.add(shift.inverse());
-      Change change = shift.node().change;
+    List<BaselineChange> baselines = baselineChanges(changes, outcome);
+    for (BaselineChange baseline : baselines) {
+      acceptance.inverses.add(baseline.inverse());
+      Change change = baseline.node().change;
       if (change != null && change.original == null) {
         acceptance.creations.add(change);
       }
     }
-    BaselineChange.apply(graph, shifts, edited);
+    BaselineChange.apply(graph, baselines, edited);
     acceptance.departures.remove(gone);
     graph.lineage = lineage;
     if (graph.lastAcceptance != null) {
@@ -98,7 +98,7 @@ public final class Acceptance {
     }
   }
 
-  /** What the shifts come to when no edit is left pending and no object changes place. */
+  /** The short way to accept a save, when no edit is left pending and no object changes place. */
   private static void takeStoredValues(ChangeSet changes, Outcome outcome) {
     for (int i = 0; i < outcome.stored.length; i++) {
       RowChange row = changes.rows.get(i);
@@ -161,9 +161,9 @@ public final class Acceptance {
     return false;
   }
 
-  private static List<BaselineChange> shifts(ChangeSet changes, Outcome outcome) {
+  private static List<BaselineChange> baselineChanges(ChangeSet changes, Outcome outcome) {
     Graph graph = changes.graph;
-    List<BaselineChange> shifts = new ArrayList<>(changes.rows.size());
+    List<BaselineChange> baselines = new ArrayList<>(changes.rows.size());
     StoredRows known = new StoredRows(graph);
     for (int i = 0; i < outcome.stored.length; i++) {
       RowChange row = changes.rows.get(i);
@@ -183,17 +183,17 @@ public final class Acceptance {
         known.adoptIfPlaced(other.type(), other.slots());
       } else {
         @Nullable Object[] old = Arrays.copyOf(requireNonNull(node.baseline()), other.type().width);
-        shifts.add(shift(node, old, other.slots(), node.home(), known));
+        baselines.add(accepted(node, old, other.slots(), node.home(), known));
       }
     }
     for (int i = 0; i < outcome.stored.length; i++) {
       RowChange row = changes.rows.get(i);
-      shifts.add(
+      baselines.add(
           row.after() == null
               ? BaselineChange.toNoRow(row.node())
-              : shift(row.node(), row.after(), outcome.stored[i], row.list(), known));
+              : accepted(row.node(), row.after(), outcome.stored[i], row.list(), known));
     }
-    return shifts;
+    return baselines;
   }
 
   private static @Nullable Object[] overlaid(
@@ -207,7 +207,7 @@ public final class Acceptance {
     return row;
   }
 
-  private static BaselineChange shift(
+  private static BaselineChange accepted(
       Node node,
       @Nullable Object[] sent,
       @Nullable Object @Nullable [] stored,
@@ -219,6 +219,6 @@ public final class Acceptance {
         theirs != null && theirs.owner.live && !TreeEditor.contains(node, theirs.owner)
             ? theirs
             : list;
-    return new BaselineChange(node, sent, row, list, home, row.clone(), home);
+    return BaselineChange.replacing(node, sent, list, row, home);
   }
 }

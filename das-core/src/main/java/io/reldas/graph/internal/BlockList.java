@@ -85,7 +85,7 @@ abstract class BlockList extends AbstractList<DataObject> implements RandomAcces
   }
 
   /** Appends an object that is in no list, recording nothing. */
-  public final void append(Node node) {
+  final void append(Node node) {
     if (blocks.isEmpty() || blocks.get(blocks.size() - 1).size == BLOCK_SIZE) {
       blocks.add(new Block(this));
     }
@@ -94,7 +94,7 @@ abstract class BlockList extends AbstractList<DataObject> implements RandomAcces
   }
 
   /** Gives back the room that was kept for further objects. */
-  public final void trim() {
+  final void trim() {
     Block last = blocks.isEmpty() ? null : blocks.get(blocks.size() - 1);
     if (last != null && last.size < last.items.length) {
       last.items = Arrays.copyOf(last.items, last.size);

@@ -5,21 +5,20 @@ import io.reldas.graph.internal.value.Values;
 import org.jspecify.annotations.Nullable;
 
 /** What the database holds for an object that has been touched. */
-public final class Change {
-  public final Node node;
+final class Change {
+  final Node node;
 
   /** The column values as read; null for an object that has no row. */
-  public final @Nullable Object @Nullable [] original;
+  final @Nullable Object @Nullable [] original;
 
   /** Tells created objects apart, and is never reused within a graph. */
-  public final long serial;
+  final long serial;
 
   /** The list that the row's parent key puts it in; null for an object that has no row. */
-  public @Nullable ChildList home;
+  @Nullable ChildList home;
 
   /** A record of an object's state in the database. */
-  public Change(
-      Node node, @Nullable Object @Nullable [] original, @Nullable ChildList home, long serial) {
+  Change(Node node, @Nullable Object @Nullable [] original, @Nullable ChildList home, long serial) {
     this.node = node;
     this.original = original;
     this.home = home;
@@ -27,7 +26,7 @@ public final class Change {
   }
 
   /** The net change to the row itself, whatever happened to its lists. */
-  public ChangeType type() {
+  ChangeType type() {
     if (original == null) {
       return node.live ? ChangeType.ADDITION : ChangeType.NONE;
     }

@@ -62,9 +62,9 @@ final class Departures {
         graph.logged(() -> graph.tree.remove(node));
       }
     }
-    List<BaselineChange> shifts = leaving.stream().map(BaselineChange::toNoRow).toList();
-    shifts.forEach(shift -> inverses.add(shift.inverse()));
-    BaselineChange.apply(graph, shifts, false);
+    List<BaselineChange> deletions = leaving.stream().map(BaselineChange::toNoRow).toList();
+    deletions.forEach(deletion -> inverses.add(deletion.inverse()));
+    BaselineChange.apply(graph, deletions, false);
   }
 
   void revert() {

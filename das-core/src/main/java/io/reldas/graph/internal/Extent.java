@@ -19,8 +19,7 @@ public final class Extent {
   public final Graph graph;
   public final NodeType type;
 
-  /** By slot; null for a column that this graph has not read. */
-  public final @Nullable ColumnTraits[] traits;
+  private final @Nullable ColumnTraits[] traits;
 
   private List<ColumnIndex> indexes = List.of();
 
@@ -92,6 +91,29 @@ public final class Extent {
     return nodes;
   }
 
+  /** What is known of a column's type; null if this graph has not read the column. */
+  public @Nullable ColumnTraits traits(int slot) {
+    return traits[slot];
+  }
+
+  /** Notes what a query, a save or a converter has shown of a column's type. */
+  public void learn(int slot, ColumnTraits column) {
+    traits[slot] = column;
+  }
+
+  /** Has a column count as one that was not read. */
+  public void forget(int slot) {
+    traits[slot] = null;
+  }
+
+  /**
+   * Enters a row that was just read at the end of a list, whose owner is or will be in the graph.
+   */
+  public void enter(Node node, ChildList home) {
+    home.append(node);
+    setLive(node, true);
+  }
+
   /** Whether the graph has learnt of any of this table's columns, by a query or an insert. */
   public boolean wasRead() {
     for (ColumnTraits column : traits) {
@@ -119,7 +141,7 @@ public final class Extent {
   }
 
   /** Enters an object into the graph or takes it out, recording nothing. */
-  public void setLive(Node node, boolean live) {
+  void setLive(Node node, boolean live) {
     if (node.live == live) {
       return;
     }

@@ -6,17 +6,15 @@ import io.reldas.DasException;
 import io.reldas.graph.ChangeSummary;
 import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
-import io.reldas.graph.internal.json.DocumentUpdate;
-import io.reldas.graph.internal.store.GraphReader;
-import io.reldas.graph.internal.store.GraphWriter;
-import io.reldas.graph.internal.store.Proxies;
 import io.reldas.metadata.Metadata;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -24,25 +22,17 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("serial") // It is serialized through its stored form.
 public final class Graph implements DataGraph {
   public final Model model;
-  public final Journal journal = new Journal();
+
   public final ValueEditor values = new ValueEditor(this);
   public final TreeEditor tree = new TreeEditor(this);
   public final Node root;
 
-  /**
-   * Names this graph as of its last save. Restored copies share it until they save, which is how a
-   * second copy's identical save is recognised.
-   */
-  public UUID lineage;
+  final Journal journal = new Journal();
+  UUID lineage;
+  @Nullable UnansweredSave unanswered;
 
-  /** A save whose commit was never answered, kept until its receipt says what became of it. */
-  public @Nullable UnansweredSave unanswered;
-
-  /**
-   * The objects whose rows are held by a table that inherits from their own, each with that table's
-   * schema and name.
-   */
-  public final Map<Node, String> heirs = new HashMap<>();
+  /** The objects for which {@link #heirTable} has an answer. */
+  final Map<Node, String> heirs = new HashMap<>();
 
   /** Counts edits, to tell whether the graph is still as it was at some moment. */
   long edits;
@@ -97,6 +87,91 @@ public final class Graph implements DataGraph {
     return used;
   }
 
+  /**
+   * Names this graph as of its last save. Restored copies share it until they save, which is how a
+   * second copy's identical save is recognised.
+   */
+  public UUID lineage() {
+    return lineage;
+  }
+
+  /** A save whose commit was never answered, kept until its receipt says what became of it. */
+  public @Nullable UnansweredSave unansweredSave() {
+    return unanswered;
+  }
+
+  /** Remembers what a save sent whose commit got no answer, and the receipt to look for. */
+  public void saveWentUnanswered(UUID receipt, ChangeSet sent) {
+    unanswered = new UnansweredSave(receipt, sent.rows);
+  }
+
+  /** Forgets the unanswered save, once it is known whether it was committed. */
+  public void saveWasAnswered() {
+    unanswered = null;
+  }
+
+  /**
+   * The schema and name of the table that holds an object's row, if that inherits from the type's
+   * own table; else null.
+   */
+  public @Nullable String heirTable(Node node) {
+    return heirs.get(node);
+  }
+
+  /** The objects that have an {@link #heirTable}. */
+  public Set<Node> inHeirTables() {
+    return Collections.unmodifiableSet(heirs.keySet());
+  }
+
+  /** Notes that an object's row was read from a table that inherits from the type's own. */
+  public void readFromHeir(Node node, String table) {
+    heirs.put(node, table);
+  }
+
+  /**
+   * The objects that are {@linkplain Node#isTouched touched}, deleted ones too, in order of first
+   * touch.
+   */
+  public List<Node> touched() {
+    List<Change> changes = journal.changes();
+    List<Node> nodes = new ArrayList<>(changes.size());
+    changes.forEach(change -> nodes.add(change.node));
+    return nodes;
+  }
+
+  /** The lists that have changed, each with its contents before that. */
+  public Map<ChildList, List<Node>> oldLists() {
+    return Collections.unmodifiableMap(journal.oldLists);
+  }
+
+  /** Whether an object and all it contains are untouched, their lists too. */
+  public boolean isUntouched(Node top) {
+    for (Node node : top.subtree()) {
+      if (node.change != null
+          || node.type().lists.stream()
+              .anyMatch(list -> journal.oldLists.containsKey(node.slots[list.slot]))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether the graph holds no object, and no deletion. */
+  public boolean isEmpty() {
+    return journal.changes().isEmpty()
+        && model.root.lists.stream().allMatch(list -> root.childCount(list) == 0);
+  }
+
+  /** Whether edits are being recorded. */
+  public boolean isLogging() {
+    return journal.logging;
+  }
+
+  /** The {@linkplain Node#serial serial} that the next created object will get. */
+  public long nextSerial() {
+    return journal.nextSerial;
+  }
+
   /** Makes edits that are recorded even while the user has logging off. */
   public void logged(Runnable work) {
     withLogging(true, work);
@@ -124,17 +199,19 @@ public final class Graph implements DataGraph {
 
   @Override
   public byte[] toBytes() {
-    return GraphWriter.write(this);
+    return model.formats.toBytes(this);
   }
 
   @Override
   public DataGraph copy() {
-    return GraphReader.copy(this);
+    Graph copy = model.formats.copy(this);
+    copy.lineage = UUID.randomUUID();
+    return copy;
   }
 
   @Override
   public void update(String json) {
-    DocumentUpdate.apply(this, json);
+    model.formats.update(this, json);
   }
 
   @Override
@@ -175,7 +252,7 @@ public final class Graph implements DataGraph {
   }
 
   private Object writeReplace() {
-    return Proxies.of(this);
+    return model.formats.serialProxy(this);
   }
 
   private void readObject(@SuppressWarnings("unused") ObjectInputStream in)

@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
  * Records each object's old state when it is first touched. An object in the graph with no {@link
  * Change} is as the database has it; one outside the graph with none has no row.
  */
-public final class Journal {
+final class Journal {
   /** The contents of each list before it first changed. */
-  public final IdentityHashMap<ChildList, List<Node>> oldLists = new IdentityHashMap<>(4);
+  final IdentityHashMap<ChildList, List<Node>> oldLists = new IdentityHashMap<>(4);
 
-  public boolean logging = true;
-  public long nextSerial = 1;
+  boolean logging = true;
+  long nextSerial = 1;
 
   /** In order of first touch. An entry counts only while its object still points at it. */
   private List<Change> entries = new ArrayList<>();
 
   /** The changes in force, in order of first touch. */
-  public List<Change> changes() {
+  List<Change> changes() {
     List<Change> current = new ArrayList<>(entries.size());
     for (Change change : entries) {
       if (change.node.change == change) {
@@ -32,7 +32,7 @@ public final class Journal {
   }
 
   /** Makes a change its object's current one. */
-  public void add(Change change) {
+  void add(Change change) {
     change.node.change = change;
     entries.add(change);
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +56,8 @@ public final class Link {
   }
 
   /** Whether a row of the target has all the columns that are pointed at, be they NULL. */
-  public boolean isReadIn(@Nullable Object[] row) {
-    return Arrays.stream(targetColumns).allMatch(slot -> row[slot] != null);
+  public boolean isReadIn(IntFunction<@Nullable Object> row) {
+    return Arrays.stream(targetColumns).allMatch(slot -> row.apply(slot) != null);
   }
 
   /** The columns that are pointed at, for a message. */

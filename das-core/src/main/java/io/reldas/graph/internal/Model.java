@@ -2,7 +2,6 @@ package io.reldas.graph.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.graph.internal.store.StoredModel;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.Containment;
 import io.reldas.metadata.ForeignKey;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.emf.ecore.EClass;
 import org.eclipse.emf.ecore.EStructuralFeature;
-import org.jspecify.annotations.Nullable;
 
 /** The metadata's Ecore classes with the slot layout of their objects. Immutable once built. */
 public final class Model {
@@ -26,14 +24,14 @@ public final class Model {
   /** The root's type, whose index follows those of the tables. */
   public final NodeType root;
 
-  /** The compressed metadata, once a graph of this model has been stored. */
-  public volatile @Nullable StoredModel stored;
+  final Formats formats;
 
   private final Map<Table, NodeType> byTable = new IdentityHashMap<>();
 
   /** Lays out complete metadata. */
-  public Model(Metadata metadata) {
+  public Model(Metadata metadata, Formats formats) {
     this.metadata = metadata;
+    this.formats = formats;
     List<NodeType> all = new ArrayList<>();
     for (Table table : metadata.tables()) {
       NodeType type = new NodeType(all.size(), table.eClass(), table);

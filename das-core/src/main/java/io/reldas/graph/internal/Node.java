@@ -1,12 +1,11 @@
 package io.reldas.graph.internal;
 
 import io.reldas.DasException;
+import io.reldas.graph.ChangeType;
 import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
 import io.reldas.graph.Type;
-import io.reldas.graph.internal.json.DocumentWriter;
-import io.reldas.graph.internal.store.Proxies;
 import io.reldas.graph.internal.value.Values;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -16,22 +15,25 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A data object: its slots and its place. What they mean is in {@link PropertyAccess}. */
+/**
+ * A data object: its slots and its place. What they mean to a user is in {@link PropertyAccess}.
+ *
+ * <p>An object has two rows: its current values, and the <i>stored</i> row that the database is
+ * known to hold. Other packages read both by slot or as copies, and never get the arrays.
+ */
 @SuppressWarnings("serial") // It is serialized through its graph's stored form.
 public final class Node implements DataObject {
   public final Extent extent;
 
   /** The columns (see {@link Values}), then each containment's list once it has been needed. */
-  public final @Nullable Object[] slots;
+  final @Nullable Object[] slots;
 
   /** Null while the object is as the database has it, or is outside the graph and has no row. */
-  public @Nullable Change change;
+  @Nullable Change change;
 
-  /** Whether the root reaches this object. */
-  public boolean live;
+  boolean live;
 
-  /** Whether its row once existed, so that its values are the database's own. */
-  public boolean revived;
+  boolean revived;
 
   BlockList.@Nullable Block block;
 
@@ -41,12 +43,87 @@ public final class Node implements DataObject {
     this.slots = new Object[extent.type.width + extent.type.lists.size()];
   }
 
+  /** An object in no list, with the columns of a row that was read. */
+  public Node(Extent extent, @Nullable Object[] row) {
+    this(extent);
+    for (int slot = 0; slot < extent.type.width; slot++) {
+      if (row[slot] != null) {
+        slots[slot] = row[slot];
+      }
+    }
+  }
+
+  /**
+   * Takes in a value that was read, which is no edit: nothing is recorded, and no link follows it.
+   *
+   * @throws IllegalStateException if the object has been edited; see {@link StoredRows#fillGap}
+   */
+  public void load(int slot, @Nullable Object value) {
+    if (change != null) {
+      throw new IllegalStateException(this + " has edits, which loading would overwrite");
+    }
+    extent.store(this, slot, value);
+  }
+
   public NodeType type() {
     return extent.type;
   }
 
   public Graph graph() {
     return extent.graph;
+  }
+
+  /** Whether the root reaches this object. */
+  public boolean isLive() {
+    return live;
+  }
+
+  /**
+   * Whether it has been created, edited, moved or deleted since the last save, even if back again.
+   */
+  public boolean isTouched() {
+    return change != null;
+  }
+
+  /** The net change to its own row, whatever happened to its lists. */
+  public ChangeType changeType() {
+    return change == null ? ChangeType.NONE : change.type();
+  }
+
+  /** Whether it once had a row that was then deleted, so that its values are the database's own. */
+  public boolean isRevived() {
+    return revived;
+  }
+
+  /** Whether the database has a row for this object, as far as the graph knows. */
+  public boolean hasRow() {
+    return baseline() != null;
+  }
+
+  /** The number that tells a created object from the others; 0 for any other object. */
+  public long serial() {
+    return change == null ? 0 : change.serial;
+  }
+
+  /** What a column's slot holds now; see {@link Values}. */
+  public @Nullable Object slot(int slot) {
+    return slots[slot];
+  }
+
+  /** What a column's slot holds in the stored row; null too if there is no such row. */
+  public @Nullable Object storedSlot(int slot) {
+    @Nullable Object[] baseline = baseline();
+    return baseline == null ? null : baseline[slot];
+  }
+
+  /** The object in the graph that one of this object's links points at, or null. */
+  public @Nullable Node target(Link link) {
+    return PropertyAccess.target(this, slots, link);
+  }
+
+  /** Whether this object is, or contains, another. */
+  public boolean contains(Node other) {
+    return TreeEditor.contains(this, other);
   }
 
   /** The list that holds this object, or null. */
@@ -69,6 +146,20 @@ public final class Node implements DataObject {
     return slots[containment.slot] instanceof ChildList list ? list.nodes() : List.of();
   }
 
+  /** The size of one of this object's lists, which is not made if it has never been needed. */
+  public int childCount(Feature containment) {
+    return slots[containment.slot] instanceof ChildList list ? list.size() : 0;
+  }
+
+  /** Gives back the room that this object's lists keep for further objects. */
+  public void trimLists() {
+    for (int slot = type().width; slot < slots.length; slot++) {
+      if (slots[slot] instanceof ChildList list) {
+        list.trim();
+      }
+    }
+  }
+
   /** This object and all it contains, containers first. */
   public List<Node> subtree() {
     List<Node> nodes = new ArrayList<>(List.of(this));
@@ -86,8 +177,14 @@ public final class Node implements DataObject {
     return Arrays.copyOf(slots, type().width);
   }
 
-  /** The slots as the database has them, not to be altered; null if the object has no row. */
-  public @Nullable Object @Nullable [] baseline() {
+  /** A copy of the stored row; null if the object has none. */
+  public @Nullable Object @Nullable [] storedRow() {
+    @Nullable Object[] baseline = baseline();
+    return baseline == null ? null : Arrays.copyOf(baseline, type().width);
+  }
+
+  /** The stored row itself, which is {@link #slots} while the object is untouched. */
+  @Nullable Object @Nullable [] baseline() {
     return change != null ? change.original : live ? slots : null;
   }
 
@@ -215,7 +312,7 @@ public final class Node implements DataObject {
 
   @Override
   public String toJson() {
-    return DocumentWriter.toJson(this);
+    return graph().model.formats.toJson(this);
   }
 
   @Override
@@ -246,7 +343,7 @@ public final class Node implements DataObject {
   }
 
   private Object writeReplace() {
-    return Proxies.of(this);
+    return graph().model.formats.serialProxy(this);
   }
 
   private void readObject(@SuppressWarnings("unused") ObjectInputStream in)

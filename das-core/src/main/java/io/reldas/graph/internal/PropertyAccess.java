@@ -31,20 +31,25 @@ public final class PropertyAccess {
   /** An attribute's value or a reference's target, from current or original slots. */
   static @Nullable Object read(Node node, @Nullable Object[] slots, Feature feature) {
     if (feature.kind == Feature.Kind.ATTRIBUTE) {
-      return column(node.extent, slots, feature.slot);
+      return column(node.extent, feature.slot, slots[feature.slot]);
     }
     Node target = target(node, slots, feature.link());
     return target != null ? target : plain(node, slots, feature);
   }
 
-  /** An attribute's value or a reference's key. */
+  /** An attribute's current value or a reference's current key. */
+  public static @Nullable Object plain(Node node, Feature feature) {
+    return plain(node, node.slots, feature);
+  }
+
+  /** The same from any row of the object. */
   public static @Nullable Object plain(Node node, @Nullable Object[] slots, Feature feature) {
     if (feature.slot >= 0) {
-      return column(node.extent, slots, feature.slot);
+      return column(node.extent, feature.slot, slots[feature.slot]);
     }
     List<@Nullable Object> key = new ArrayList<>();
     for (int slot : feature.link().columns) {
-      key.add(column(node.type(), slots, slot));
+      key.add(column(node.type(), slot, slots[slot]));
     }
     return key.contains(null) ? null : key;
   }
@@ -63,17 +68,17 @@ public final class PropertyAccess {
   /**
    * A column's value for the user. The kind that is declared is the column's, not a converter's.
    */
-  public static @Nullable Object column(Extent extent, @Nullable Object[] slots, int slot) {
-    ColumnTraits traits = extent.traits[slot];
+  public static @Nullable Object column(Extent extent, int slot, @Nullable Object held) {
+    ColumnTraits traits = extent.traits(slot);
     return traits != null && traits.converted()
-        ? Values.export(slots[slot])
-        : column(extent.type, slots, slot);
+        ? Values.export(held)
+        : column(extent.type, slot, held);
   }
 
   /** An unconverted column's value for the user, in its declared kind if it converts to that. */
-  public static @Nullable Object column(NodeType type, @Nullable Object[] slots, int slot) {
-    Object value = slots[slot] instanceof PendingKey ? null : Values.export(slots[slot]);
-    if (value == null || slots[slot] instanceof ShownAndStored) {
+  public static @Nullable Object column(NodeType type, int slot, @Nullable Object held) {
+    Object value = held instanceof PendingKey ? null : Values.export(held);
+    if (value == null || held instanceof ShownAndStored) {
       return value;
     }
     if (value instanceof byte[] && TextInBytes.isDeclared(type, slot)) {
@@ -83,8 +88,13 @@ public final class PropertyAccess {
         Conversions.tryConvert(value, type.column(slot).type()), value);
   }
 
-  /** As {@link DataObject#isSet}, from current or original slots. */
-  public static boolean isSet(@Nullable Object[] slots, Feature feature) {
+  /** As {@link DataObject#isSet}. */
+  public static boolean isSet(Node node, Feature feature) {
+    return isSet(node.slots, feature);
+  }
+
+  /** The same from current or original slots. */
+  static boolean isSet(@Nullable Object[] slots, Feature feature) {
     return switch (feature.kind) {
       case ATTRIBUTE -> slots[feature.slot] != null && !(slots[feature.slot] instanceof PendingKey);
       case REFERENCE -> Arrays.stream(feature.link().columns).allMatch(slot -> slots[slot] != null);
@@ -130,7 +140,7 @@ public final class PropertyAccess {
       return Values.NULL;
     }
     Object value = Conversions.adopt(given);
-    ColumnTraits traits = node.extent.traits[slot];
+    ColumnTraits traits = node.extent.traits(slot);
     ValueType declared = node.type().column(slot).type();
     if (traits == null) {
       // Only the save will know whether the column takes such bytes as they are.
@@ -218,8 +228,8 @@ public final class PropertyAccess {
   private static Object fitKey(Node node, Link link, int part, @Nullable Object given) {
     int slot = link.columns[part];
     Object value = fit(node, slot, given);
-    ColumnTraits target = node.graph().extent(link.to).traits[link.targetColumns[part]];
-    if (node.extent.traits[slot] != null || target == null || given == null) {
+    ColumnTraits target = node.graph().extent(link.to).traits(link.targetColumns[part]);
+    if (node.extent.traits(slot) != null || target == null || given == null) {
       return value;
     }
     return takesTextAsBytes(link.to, link.targetColumns[part], target)

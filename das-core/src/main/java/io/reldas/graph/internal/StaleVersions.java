@@ -21,8 +21,12 @@ import org.jspecify.annotations.Nullable;
 public final class StaleVersions {
   private StaleVersions() {}
 
-  /** The slot of the version that a row was read with, or -1. */
-  public static int slotOf(NodeType type, @Nullable Object @Nullable [] baseline) {
+  /** The slot of the version that an object's row was read with, or -1. */
+  public static int slotOf(Node node) {
+    return slotOf(node.type(), node.baseline());
+  }
+
+  private static int slotOf(NodeType type, @Nullable Object @Nullable [] baseline) {
     Check check = baseline == null || type.isRoot() ? null : type.table().check();
     if (baseline == null || check == null || check.kind() != Check.Kind.VERSION) {
       return -1;

@@ -82,19 +82,13 @@ public final class StoredRows {
     return rootList == null ? null : graph.root.list(rootList);
   }
 
-  /** Whether an object is, or contains, another. */
-  public static boolean contains(Node node, Node other) {
-    return TreeEditor.contains(node, other);
-  }
-
   /** Takes in a row if there is a place for it. */
   public @Nullable Node adoptIfPlaced(NodeType type, @Nullable Object[] row) {
     ChildList home = homeOf(type, row);
     if (home == null) {
       return null;
     }
-    Node node = new Node(graph.extent(type));
-    System.arraycopy(row, 0, node.slots, 0, type.width);
+    Node node = new Node(graph.extent(type), row);
     adopt(node, home);
     return node;
   }
@@ -109,6 +103,16 @@ public final class StoredRows {
       graph.journal.record(node, node.columns(), home);
     }
     followChangedKeys(node);
+  }
+
+  /** Takes in the stored value of a column that an object's row was first read without. */
+  public void fillGap(Node node, int slot, Object value) {
+    if (node.slots[slot] == null) {
+      graph.unlogged(() -> graph.values.assign(node, slot, value));
+    } else {
+      // The user has set the column without reading it. The edit stays, and is guarded from now on.
+      requireNonNull(node.baseline())[slot] = value;
+    }
   }
 
   /** Points newly read links at the keys that their targets now have. */

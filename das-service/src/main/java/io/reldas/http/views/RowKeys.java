@@ -58,7 +58,7 @@ public final class RowKeys {
             : null;
     Object held =
         unique != null && value instanceof Node target
-            ? PropertyAccess.column(target.extent, target.slots, unique.index())
+            ? PropertyAccess.column(target.extent, unique.index(), target.slot(unique.index()))
             : null;
     return show(held != null ? held : value);
   }
@@ -99,7 +99,7 @@ public final class RowKeys {
       }
       if (ModelTypes.uniqueTarget(object.getDataGraph().getMetadata(), property) != null) {
         Node node = (Node) object;
-        @Nullable Object[] row = requireNonNullElse(node.baseline(), node.slots);
+        @Nullable Object[] row = requireNonNullElse(node.storedRow(), node.columns());
         parts.add(Json.value(PropertyAccess.plain(node, row, (Feature) property)));
       } else if (value instanceof DataObject target && chain < LONGEST_CHAIN) {
         parts.addAll(parts(target, chain + 1));

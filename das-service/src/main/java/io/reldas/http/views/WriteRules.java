@@ -205,7 +205,8 @@ final class WriteRules {
   /** A stale version is never written; the save reports it as a conflict. */
   private static boolean isStaleVersion(DataObject object, Property property) {
     Node node = (Node) object;
-    int stale = StaleVersions.staleSlot(new RowChange(node, node.baseline(), node.slots, null));
+    int stale =
+        StaleVersions.staleSlot(new RowChange(node, node.storedRow(), node.columns(), null));
     return stale >= 0 && ((Feature) property).column() == stale;
   }
 

@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe; it is replaced when stale.
  */
 public final class Schema {
-  private static final int MAX_QUERIES = 500;
-  private static final int MAX_QUERY_LENGTH = 10_000;
 
   /** The service's model, completed from the database if the metadata left the tables to it. */
   public final Model model;
@@ -37,6 +34,9 @@ public final class Schema {
 
   /** As {@link Engine#context} gave it. */
   public final String context;
+
+  /** What other packages have learnt of this database, such as the layouts of queries. */
+  public final Caches caches = new Caches();
 
   final long bornAt = System.nanoTime();
 
@@ -51,7 +51,6 @@ public final class Schema {
 
   private final Map<NodeType, TableMapping> mappings = new ConcurrentHashMap<>();
   private final Map<NodeType, TableMapping> mappingsWithHeirs = new ConcurrentHashMap<>();
-  private final BoundedCache<String, Object> queries = new BoundedCache<>(MAX_QUERIES);
 
   Schema(
       Model model, Set<TableFacts> followed, Engine engine, String context, DasSettings settings) {
@@ -121,11 +120,6 @@ public final class Schema {
                             + " user's rights"));
     return cache.computeIfAbsent(
         type, unused -> new TableMapping(type, rules, found, engine, settings, withHeirs));
-  }
-
-  /** What is kept about a query's text. A very long text gets a new note each time. */
-  public <T> T noteOn(String sql, Class<T> type, Function<String, T> maker) {
-    return sql.length() > MAX_QUERY_LENGTH ? maker.apply(sql) : type.cast(queries.get(sql, maker));
   }
 
   /** The mapping of a type if it has been made, or null. */

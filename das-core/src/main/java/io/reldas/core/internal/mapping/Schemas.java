@@ -7,6 +7,7 @@ import io.reldas.core.internal.engine.choice.Engines;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.store.ModelFormats;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.Metadata;
@@ -50,7 +51,7 @@ public final class Schemas {
   public Schemas(Metadata metadata, DasSettings settings) {
     this.metadata = metadata;
     this.settings = settings;
-    this.model = metadata.isComplete() ? checked(new Model(metadata), settings) : null;
+    this.model = metadata.isComplete() ? checked(ModelFormats.newModel(metadata), settings) : null;
   }
 
   /** The model; for incomplete metadata, that of the database last used. */
@@ -71,7 +72,7 @@ public final class Schemas {
       for (int slot = 0; slot < type.width; slot++) {
         Conversion conversion = Conversion.of(settings, type, slot);
         if (conversion != null) {
-          graph.extent(type).traits[slot] = conversion.traits();
+          graph.extent(type).learn(slot, conversion.traits());
         }
       }
     }
@@ -167,7 +168,7 @@ public final class Schemas {
     Model current =
         last != null && last.metadata.equals(resolved)
             ? last
-            : checked(new Model(resolved), settings);
+            : checked(ModelFormats.newModel(resolved), settings);
     model = current;
     return current;
   }

@@ -36,8 +36,6 @@ public final class TableMapping {
           .thenComparing(table -> String.valueOf(table.facts.identity().schema()))
           .thenComparingInt(table -> table.type.index);
 
-  private static final int MAX_FORMS = 500;
-
   public final NodeType type;
   public final TableFacts facts;
   public final Engine engine;
@@ -74,13 +72,15 @@ public final class TableMapping {
   /** Set once the catalog is known not to contradict any of the type's links. */
   public volatile boolean linksChecked;
 
+  /** What other packages keep about this table, such as the shapes of its statements. */
+  public final Caches caches = new Caches();
+
   /** Null for a slot whose column the table does not have. */
   private final @Nullable MappedColumn[] columns;
 
   /** Filled on first use; threads that race store the same immutable value. */
   private final @Nullable Guard[] usualGuards;
 
-  private final BoundedCache<Object, Object> forms = new BoundedCache<>(MAX_FORMS);
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<TableMapping, List<Relation>> relations = new ConcurrentHashMap<>();
 
@@ -222,14 +222,6 @@ public final class TableMapping {
       }
     }
     return guard;
-  }
-
-  /**
-   * The one instance of a form of statement on this table, among a bounded number that are kept.
-   */
-  @SuppressWarnings("unchecked") // Each entry equals its key.
-  public <F> F intern(F form) {
-    return (F) forms.get(form, same -> same);
   }
 
   /** The foreign keys from this table to another, or to itself. */

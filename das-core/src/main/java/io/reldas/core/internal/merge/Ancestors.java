@@ -56,7 +56,7 @@ public final class Ancestors {
     }
     ChildList home = stored.homeOf(type, row);
     if (home != null) {
-      return home.owner.live;
+      return home.owner.isLive();
     }
     Link outer = requireNonNull(type.outerLink());
     Object key = Values.key(row, outer.columns);

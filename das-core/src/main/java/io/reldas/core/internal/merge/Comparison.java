@@ -86,7 +86,7 @@ public final class Comparison {
           !link.containment && Arrays.stream(link.columns).anyMatch(changedByThem::get);
       Node target =
           repointed ? stored.target(link, Values.key(requireNonNull(theirs), link.columns)) : null;
-      if (target != null && !target.live) {
+      if (target != null && !target.isLive()) {
         Arrays.stream(link.columns).filter(changedByThem::get).forEach(overlapping::set);
         deleted.add(target);
       }

@@ -11,6 +11,7 @@ import io.reldas.graph.internal.RowChange;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads rows again and compares each with our version of it. */
@@ -90,7 +91,7 @@ public final class Comparisons {
     String own = table.facts.identity().toString();
     Object holder = found[table.holder()];
     // A row that we inserted again went into the type's own table.
-    return node.graph().heirs.getOrDefault(node, own).equals(holder)
-        || (node.revived && own.equals(holder));
+    return Objects.requireNonNullElse(node.graph().heirTable(node), own).equals(holder)
+        || (node.isRevived() && own.equals(holder));
   }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.core.Conflict;
 import io.reldas.graph.ChangeType;
-import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Labels;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
@@ -50,7 +49,7 @@ public final class Conflicts {
   public static Conflict stale(RowChange ours, int version) {
     @Nullable Object[] read = requireNonNull(ours.before());
     @Nullable Object[] seen = read.clone();
-    seen[version] = ours.node().slots[version];
+    seen[version] = ours.node().slot(version);
     @Nullable Object[] after = ours.after();
     RowChange edit = new RowChange(ours.node(), seen, after, ours.list());
     return of(
@@ -73,7 +72,8 @@ public final class Conflicts {
     @Nullable Object[] slots = requireNonNull(ours.before() != null ? ours.before() : ours.after());
     Map<String, @Nullable Object> key = new LinkedHashMap<>();
     for (int slot : type.key) {
-      key.put(type.column(slot).name(), value(ours.node().extent, slot, slots[slot]));
+      key.put(
+          type.column(slot).name(), PropertyAccess.column(ours.node().extent, slot, slots[slot]));
     }
     ChangeType change =
         ours.before() == null
@@ -96,15 +96,9 @@ public final class Conflicts {
     @Nullable Object[] after = ours.after();
     return new Conflict.Column(
         type.column(slot).propertyName(),
-        value(ours.node().extent, slot, before == null ? null : before[slot]),
-        value(ours.node().extent, slot, after == null ? null : after[slot]),
-        value(ours.node().extent, slot, theirs),
+        PropertyAccess.column(ours.node().extent, slot, before == null ? null : before[slot]),
+        PropertyAccess.column(ours.node().extent, slot, after == null ? null : after[slot]),
+        PropertyAccess.column(ours.node().extent, slot, theirs),
         overlapping);
-  }
-
-  private static @Nullable Object value(Extent extent, int slot, @Nullable Object content) {
-    @Nullable Object[] slots = new Object[slot + 1];
-    slots[slot] = content;
-    return PropertyAccess.column(extent, slots, slot);
   }
 }

@@ -7,13 +7,11 @@ import io.reldas.core.Conflict;
 import io.reldas.core.Resolution;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.graph.internal.BaselineChange;
-import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.Outcome;
-import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.Values;
@@ -90,18 +88,9 @@ public final class Merge {
         List.of(conflict), () -> new Settlement(this, conflict).column(column, resolution, value));
   }
 
-  static RowChange stateOf(Node node) {
-    @Nullable Object[] baseline = node.baseline();
-    return new RowChange(
-        node,
-        baseline == null ? null : Arrays.copyOf(baseline, node.type().width),
-        node.live ? node.columns() : null,
-        node.live ? node.list() : null);
-  }
-
   Comparison compare(Node node) {
     Theirs theirs = requireNonNull(differing.get(node));
-    Comparison row = new Comparison(theirs.table, stateOf(node), theirs.row);
+    Comparison row = new Comparison(theirs.table, RowChange.of(node), theirs.row);
     displace(row, theirs.left);
     return row;
   }
@@ -134,15 +123,15 @@ public final class Merge {
 
   /** The links by which an object that we changed points at rows that are gone. */
   List<Link> linksToGone(Node node) {
-    @Nullable Object[] baseline = node.baseline();
+
     return node.type().links.stream()
         .filter(
             link ->
                 link.containment
-                    || baseline == null
+                    || !node.hasRow()
                     || Arrays.stream(link.columns)
-                        .anyMatch(slot -> !Values.same(baseline[slot], node.slots[slot])))
-        .filter(link -> isGone(PropertyAccess.target(node, node.slots, link)))
+                        .anyMatch(slot -> !Values.same(node.storedSlot(slot), node.slot(slot))))
+        .filter(link -> isGone(node.target(link)))
         .toList();
   }
 
@@ -165,7 +154,7 @@ public final class Merge {
         pass();
       } else {
         Comparison row = compare(alone);
-        shift(row, alone.home()).applyInPlace();
+        withoutOverlap(row, alone.home()).applyInPlace();
         conclude(row);
       }
     }
@@ -175,8 +164,8 @@ public final class Merge {
   private boolean isSelfContained(Conflict conflict) {
     Node node = (Node) conflict.object();
     return conflict.kind() == Conflict.Kind.CHANGED
-        && node.live
-        && node.baseline() != null
+        && node.isLive()
+        && node.hasRow()
         && compare(node).changedByThem.stream()
             .noneMatch(
                 slot ->
@@ -195,7 +184,7 @@ public final class Merge {
 
   private void pass() {
     conflicts.clear();
-    differing.keySet().removeIf(node -> node.baseline() == null);
+    differing.keySet().removeIf(node -> !node.hasRow());
     List<Node> changed = differing.keySet().stream().filter(node -> !isGone(node)).toList();
     // One of their moves within a tree may be possible only after another.
     for (int before = -1; before != differing.size(); ) {
@@ -203,47 +192,49 @@ public final class Merge {
       takeIn(changed.stream().filter(differing::containsKey).toList());
     }
     dropGone();
-    added.keySet().removeIf(parent -> parent.baseline() == null);
+    added.keySet().removeIf(parent -> !parent.hasRow());
     added.keySet().stream()
-        .filter(parent -> !parent.live)
+        .filter(parent -> !parent.isLive())
         .forEach(
-            parent -> report(Conflicts.of(stateOf(parent), Conflict.Kind.CHILD_ADDED, List.of())));
+            parent ->
+                report(Conflicts.of(RowChange.of(parent), Conflict.Kind.CHILD_ADDED, List.of())));
   }
 
   private void takeIn(List<Node> nodes) {
     StoredRows stored = storedRows();
-    List<BaselineChange> shifts = new ArrayList<>();
+    List<BaselineChange> changes = new ArrayList<>();
     for (Node node : nodes) {
       Comparison row = compare(node);
       ChildList home = node.home();
       row.overlapOnDeletedTargets(stored);
-      if (node.live && row.movedByThem()) {
+      if (node.isLive() && row.movedByThem()) {
         ChildList theirs = stored.homeOf(node.type(), requireNonNull(row.theirs));
-        if (theirs == null && isClean(node)) {
+        if (theirs == null && graph.isUntouched(node)) {
           evict(node);
           continue;
         }
-        if (theirs == null || !theirs.owner.live || StoredRows.contains(node, theirs.owner)) {
+        if (theirs == null || !theirs.owner.isLive() || node.contains(theirs.owner)) {
           row.overlapOnPlace();
         }
         home = row.overlapping.stream().anyMatch(node.type()::isHidden) ? home : theirs;
       }
-      if (node.live) {
-        BaselineChange shift = shift(row, home);
+      if (node.isLive()) {
+        BaselineChange change = withoutOverlap(row, home);
         if (node.type().selfLink() == null || home == node.home()) {
-          shifts.add(shift);
+          changes.add(change);
         } else {
-          BaselineChange.apply(graph, List.of(shift), true);
+          BaselineChange.apply(graph, List.of(change), true);
         }
       }
       conclude(row);
     }
-    BaselineChange.apply(graph, shifts, true);
-    StoredRows shifted = new StoredRows(graph);
-    nodes.stream().filter(node -> node.live).forEach(shifted::followChangedKeys);
+    BaselineChange.apply(graph, changes, true);
+    StoredRows merged = new StoredRows(graph);
+    nodes.stream().filter(node -> node.isLive()).forEach(merged::followChangedKeys);
   }
 
-  private static BaselineChange shift(Comparison row, @Nullable ChildList home) {
+  /** Takes in those of their changes to a row that do not overlap with ours. */
+  private static BaselineChange withoutOverlap(Comparison row, @Nullable ChildList home) {
     Node node = row.ours.node();
     BitSet taken = (BitSet) row.changedByThem.clone();
     taken.andNot(row.overlapping);
@@ -252,9 +243,7 @@ public final class Merge {
       Arrays.stream(row.table.rules.checked).forEach(taken::clear);
     }
     @Nullable Object[] merged = row.withTheirs(requireNonNull(row.ours.before()), taken);
-    @Nullable Object[] from = requireNonNull(row.ours.before()).clone();
-    taken.stream().forEach(slot -> from[slot] = node.slots[slot]);
-    return new BaselineChange(node, from, merged, node.home(), home, merged.clone(), home);
+    return BaselineChange.takingTheirs(node, merged, taken, home);
   }
 
   /** Drops the rows that are gone, except those that a change of ours still involves. */
@@ -265,23 +254,23 @@ public final class Merge {
     }
     BaselineChange.apply(
         graph,
-        gone.stream().filter(node -> !node.live).map(BaselineChange::toNoRow).toList(),
+        gone.stream().filter(node -> !node.isLive()).map(BaselineChange::toNoRow).toList(),
         false);
     Set<Node> involved = new HashSet<>();
-    for (Change change : graph.journal.changes()) {
-      Node node = change.node;
+    for (Node node : graph.touched()) {
+      ChildList home = node.home();
       involve(involved, node);
-      involve(involved, change.home == null ? null : change.home.owner);
-      List<Link> links = node.live ? linksToGone(node) : List.of();
-      links.forEach(link -> involve(involved, PropertyAccess.target(node, node.slots, link)));
-      if (node.live && isGone(node)) {
+      involve(involved, home == null ? null : home.owner);
+      List<Link> links = node.isLive() ? linksToGone(node) : List.of();
+      links.forEach(link -> involve(involved, node.target(link)));
+      if (node.isLive() && isGone(node)) {
         report(compare(node).conflict(true));
       } else if (!links.isEmpty()) {
-        report(Conflicts.targetDeleted(stateOf(node), links));
+        report(Conflicts.targetDeleted(RowChange.of(node), links));
       }
     }
-    gone.stream().filter(node -> node.live && !involved.contains(node)).forEach(this::evict);
-    differing.keySet().removeIf(node -> node.baseline() == null);
+    gone.stream().filter(node -> node.isLive() && !involved.contains(node)).forEach(this::evict);
+    differing.keySet().removeIf(node -> !node.hasRow());
   }
 
   /** Adds an object, its containers, and the gone rows that inserting those again would need. */
@@ -293,22 +282,12 @@ public final class Merge {
         queue.add(node.getContainer());
         if (isGone(node)) {
           node.type().links.stream()
-              .map(link -> PropertyAccess.target(node, node.slots, link))
+              .map(link -> node.target(link))
               .filter(this::isGone)
               .forEach(queue::add);
         }
       }
     }
-  }
-
-  private boolean isClean(Node top) {
-    return top.subtree().stream()
-        .allMatch(
-            node ->
-                node.change == null
-                    && node.type().lists.stream()
-                        .noneMatch(
-                            list -> graph.journal.oldLists.containsKey(node.slots[list.slot])));
   }
 
   /** Takes an object out of the graph without deleting its row. */

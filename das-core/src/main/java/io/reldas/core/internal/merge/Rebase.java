@@ -12,6 +12,7 @@ import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
+import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
@@ -22,7 +23,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,9 +40,8 @@ public final class Rebase {
     Map<NodeType, List<Node>> byType = new LinkedHashMap<>();
     Stream.concat(
             graph.root.subtree().stream().skip(1),
-            graph.journal.changes().stream().map(change -> change.node).filter(node -> !node.live))
-        .filter(
-            node -> node.baseline() != null && Values.key(node.baseline(), node.type().key) != null)
+            graph.touched().stream().filter(node -> !node.isLive()))
+        .filter(node -> node.storedKey() != null)
         .forEach(
             node -> byType.computeIfAbsent(node.type(), unused -> new ArrayList<>()).add(node));
     Ancestors ancestors = new Ancestors(session, graph);
@@ -55,7 +54,7 @@ public final class Rebase {
                 Comparisons.read(
                     session,
                     session.map(type),
-                    nodes.stream().map(Merge::stateOf).toList(),
+                    nodes.stream().map(RowChange::of).toList(),
                     session.readsOldSnapshot())));
     for (Comparison row : rows) {
       if (row.theirs != null && !row.changedByThem.isEmpty()) {
@@ -78,7 +77,7 @@ public final class Rebase {
               nodes.stream()
                   .filter(
                       node ->
-                          !node.live
+                          !node.isLive()
                               && !(differing.containsKey(node)
                                   && differing.get(node).row() == null))
                   .map(node -> new Parent(type, currentRow(node, differing), node))
@@ -105,7 +104,7 @@ public final class Rebase {
 
   private static @Nullable Object[] currentRow(Node node, Map<Node, Merge.Theirs> differing) {
     Merge.Theirs theirs = differing.get(node);
-    return requireNonNull(theirs == null ? node.baseline() : theirs.row());
+    return requireNonNull(theirs == null ? node.storedRow() : theirs.row());
   }
 
   /** Finds the rows that the graph lacks beneath deleted objects, level by level. */
@@ -147,14 +146,14 @@ public final class Rebase {
   /** Only a table that the graph has read can be said to have rows that it lacks. */
   private static List<Parent> children(
       Session session, Extent extent, Link link, List<Parent> parents) {
-    if (Arrays.stream(extent.traits).allMatch(Objects::isNull)) {
+    if (!extent.wasRead()) {
       return List.of();
     }
     BitSet columns = new BitSet();
     IntStream.range(0, link.from.width)
         .filter(
             slot ->
-                extent.traits[slot] != null
+                extent.traits(slot) != null
                     || link.from.isHidden(slot)
                     || link.from.isInAnyKey(slot))
         .forEach(columns::set);

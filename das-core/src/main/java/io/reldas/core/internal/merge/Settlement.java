@@ -13,7 +13,7 @@ import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
-import io.reldas.graph.internal.PropertyAccess;
+import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.StaleVersions;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.Undo;
@@ -51,7 +51,7 @@ final class Settlement {
     boolean mine = isMine(resolution);
     switch (conflict.kind()) {
       case CHANGED -> {
-        if (merge.differing.containsKey(node) && node.baseline() != null) {
+        if (merge.differing.containsKey(node) && node.hasRow()) {
           Comparison row = merge.compare(node);
           settle(row, row.changedByThem, mine);
         }
@@ -59,14 +59,14 @@ final class Settlement {
       case DELETED -> {
         if (mine) {
           insertAgain(node);
-        } else if (node.baseline() != null) {
+        } else if (node.hasRow()) {
           Undo.one(node);
         }
       }
       case PARENT_DELETED -> {
         for (Link link : merge.linksToGone(node)) {
           if (mine) {
-            insertAgain(PropertyAccess.target(node, node.slots, link));
+            insertAgain(node.target(link));
           } else {
             giveUp(link);
           }
@@ -89,7 +89,7 @@ final class Settlement {
   void column(String name, Resolution resolution, @Nullable Supplier<@Nullable Object> value) {
     NodeType type = node.type();
     Column column = Spelling.find(type.table().columns(), Column::propertyName, name);
-    if (conflict.kind() != Conflict.Kind.CHANGED || !node.live || column == null) {
+    if (conflict.kind() != Conflict.Kind.CHANGED || !node.isLive() || column == null) {
       throw new DasException(
           column == null
               ? type.getName() + " has no column " + Values.describe(name)
@@ -132,16 +132,13 @@ final class Settlement {
     boolean moved = row.movedByThem() && columns.stream().anyMatch(node.type()::isHidden);
     ChildList theirHome = moved ? stored.homeOf(node.type(), requireNonNull(row.theirs)) : null;
     boolean placeDisputed =
-        moved
-            && (theirHome == null
-                || !theirHome.owner.live
-                || StoredRows.contains(node, theirHome.owner));
+        moved && (theirHome == null || !theirHome.owner.isLive() || node.contains(theirHome.owner));
     List<Node> deletedTargets = row.overlapOnDeletedTargets(stored);
     BitSet disputed = (BitSet) row.overlapping.clone();
     if (placeDisputed) {
       row.changedByThem.stream().filter(node.type()::isHidden).forEach(disputed::set);
     }
-    if (node.live) {
+    if (node.isLive()) {
       disputed.and(columns);
     }
     if (mine) {
@@ -149,12 +146,11 @@ final class Settlement {
       boolean rehomed =
           theirHome != null
               && disputed.stream().anyMatch(node.type()::isHidden)
-              && !StoredRows.contains(node, theirHome.owner);
+              && !node.contains(theirHome.owner);
       @Nullable Object[] baseline = row.withTheirs(requireNonNull(row.ours.before()), disputed);
-      new BaselineChange(node, null, null, null, null, baseline, rehomed ? theirHome : node.home())
-          .applyInPlace();
+      BaselineChange.keepingOurs(node, baseline, rehomed ? theirHome : node.home()).applyInPlace();
       // A version that we advanced may now lie behind theirs.
-      int overtaken = stale < 0 ? StaleVersions.staleSlot(Merge.stateOf(node)) : -1;
+      int overtaken = stale < 0 ? StaleVersions.staleSlot(RowChange.of(node)) : -1;
       if (overtaken >= 0) {
         graph.values.assign(node, overtaken, baseline[overtaken]);
       }
@@ -189,7 +185,7 @@ final class Settlement {
     undelete(list.owner);
     seen.add(moving);
     for (Node at = list.owner;
-        at != null && !seen.contains(at) && StoredRows.contains(moving, list.owner);
+        at != null && !seen.contains(at) && moving.contains(list.owner);
         at = at.getContainer()) {
       ChildList theirs = theirPlace(at);
       if (theirs != null && theirs != at.list()) {
@@ -205,7 +201,7 @@ final class Settlement {
 
   private @Nullable ChildList theirPlace(Node row) {
     Comparison compared =
-        merge.differing.containsKey(row) && row.baseline() != null ? merge.compare(row) : null;
+        merge.differing.containsKey(row) && row.hasRow() ? merge.compare(row) : null;
     return compared != null && compared.theirs != null && compared.movedByThem()
         ? merge.storedRows().homeOf(row.type(), compared.theirs)
         : row.home();
@@ -214,10 +210,10 @@ final class Settlement {
   /** Brings back a deleted object, and first the deleted objects that contained it. */
   private static void undelete(Node deleted) {
     Deque<Node> outermostFirst = new ArrayDeque<>();
-    for (Node at = deleted; !at.live && at.home() != null; at = at.home().owner) {
+    for (Node at = deleted; !at.isLive() && at.home() != null; at = at.home().owner) {
       outermostFirst.push(at);
     }
-    outermostFirst.stream().filter(at -> !at.live).forEach(Undo::goHome);
+    outermostFirst.stream().filter(at -> !at.isLive()).forEach(Undo::goHome);
   }
 
   /** Makes a row that is gone a new one, with the gone rows that it needs. */
@@ -227,7 +223,7 @@ final class Settlement {
     for (int i = 0; i < queue.size(); i++) {
       Node next = queue.get(i);
       if (next != null && merge.isGone(next) && revived.add(next)) {
-        next.type().links.forEach(link -> queue.add(PropertyAccess.target(next, next.slots, link)));
+        next.type().links.forEach(link -> queue.add(next.target(link)));
       }
     }
     revived.forEach(merge.differing::remove);
@@ -235,7 +231,7 @@ final class Settlement {
   }
 
   private void giveUp(Link link) {
-    @Nullable Object[] baseline = node.baseline();
+    @Nullable Object[] baseline = node.storedRow();
     if (baseline != null && !link.containment) {
       graph.values.assign(node, link.columns, ValueEditor.pick(baseline, link.columns));
     } else if (baseline != null && node.list() != node.home()) {

@@ -147,7 +147,7 @@ public final class Row {
   static Row cascaded(int ordinal, Node node, TableMapping table, Row remover) {
     @Nullable Object[] was = new Object[table.width()];
     for (int slot = 0; slot < table.type.width; slot++) {
-      Object value = node.slots[slot];
+      Object value = node.slot(slot);
       was[slot] = value == null || !table.has(slot) ? null : table.column(slot).original(value);
     }
     BitSet none = new BitSet();

@@ -70,7 +70,7 @@ public final class Rows {
             written.begin(),
             guarded.begin());
     for (int slot = 0; slot < table.type.width; slot++) {
-      Object wanted = after == null ? change.node().slots[slot] : after[slot];
+      Object wanted = after == null ? change.node().slot(slot) : after[slot];
       if (wanted == null) {
         continue;
       }
@@ -121,7 +121,7 @@ public final class Rows {
 
   private static void write(Row row, int slot, MappedColumn column, Object wanted) {
     Generation generation = column.facts.generation();
-    boolean restoring = row.kind == WriteKind.INSERT && row.node.revived;
+    boolean restoring = row.kind == WriteKind.INSERT && row.node.isRevived();
     row.hasPlaceholder |= wanted instanceof PendingKey;
     if (wanted instanceof PendingKey pending && pending.owner == row.node && pending.slot == slot) {
       row.now[slot] = wanted;
@@ -174,7 +174,7 @@ public final class Rows {
       if (type.isHidden(slot)
           && !type.isKey(slot)
           && row.was[slot] != null
-          && row.node.extent.traits[slot] == null) {
+          && row.node.extent.traits(slot) == null) {
         row.guarded.set(slot);
       }
     }
@@ -202,7 +202,7 @@ public final class Rows {
       if (table.column(slot).facts.selectable()) {
         continue;
       }
-      boolean wasRead = row.node.extent.traits[slot] != null;
+      boolean wasRead = row.node.extent.traits(slot) != null;
       if (Link.contains(table.rules.checked, slot)
           || (wasRead
               ? row.written.get(slot)

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.core.internal.engine.Guard;
 import io.reldas.core.internal.engine.WriteKind;
+import io.reldas.core.internal.mapping.Caches;
 import io.reldas.core.internal.mapping.TableMapping;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * identity.
  */
 final class Steps {
+  /** One instance of each shape, so that its SQL is built once for all saves. */
+  private static final Caches.Kind<Shape, Shape> SHAPES = new Caches.Kind<>();
+
   private static final BitSet NONE = new BitSet();
 
   /** Whether some guard could not be put exactly in SQL. */
@@ -134,7 +138,7 @@ final class Steps {
       inexact |= !guard.exact();
       guards[column] = guard;
     }
-    return table.intern(new Shape(table, kind, written, guards));
+    return SHAPES.get(table.caches, new Shape(table, kind, written, guards), same -> same);
   }
 
   /** The columns that a row has vacated by parking and by some of its detours. */

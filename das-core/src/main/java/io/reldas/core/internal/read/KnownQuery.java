@@ -1,5 +1,6 @@
 package io.reldas.core.internal.read;
 
+import io.reldas.core.internal.mapping.Caches;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.sql.Statements;
 import io.reldas.pdo.driver.Syntax;
@@ -8,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What earlier runs of one SQL text on one database have shown. Threads share it. */
 final class KnownQuery {
+  private static final Caches.Kind<String, KnownQuery> BY_TEXT = new Caches.Kind<>();
+  private static final int LONGEST_KEPT = 10_000;
+
   /** The layout that its first result set last had. */
   volatile @Nullable ResultLayout layout;
 
@@ -25,9 +29,14 @@ final class KnownQuery {
     this.sql = sql;
   }
 
-  /** The note on a text, which lasts as long as the session's catalog. */
+  /**
+   * What is known of a text. It lasts as long as the session's catalog, unless the text is very
+   * long.
+   */
   static KnownQuery of(Session session, String sql) {
-    return session.noteOn(sql, KnownQuery.class, KnownQuery::new);
+    return sql.length() > LONGEST_KEPT
+        ? new KnownQuery(sql)
+        : BY_TEXT.get(session.caches(), sql, KnownQuery::new);
   }
 
   /** The text as this connection reads it. */

@@ -11,13 +11,11 @@ import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
-import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.StoredRows;
 import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Check;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -60,11 +58,7 @@ final class Placement {
     this.graph = staging.graph;
     this.stored = new StoredRows(graph);
     this.sql = sql;
-    this.wasEmpty =
-        staging.isNew
-            || (graph.journal.changes().isEmpty()
-                && graph.model.root.lists.stream()
-                    .noneMatch(list -> PropertyAccess.isSet(graph.root.slots, list)));
+    this.wasEmpty = staging.isNew || graph.isEmpty();
     List<Staging.Shelf> waiting = new ArrayList<>();
     for (Staging.Shelf shelf : staging.shelves.values()) {
       if (shelf.placed < shelf.nodes.size()) {
@@ -88,11 +82,11 @@ final class Placement {
       shelf.heirs.forEach(
           (node, table) -> {
             if (!existing.containsKey(node)) {
-              graph.heirs.put(node, table);
+              graph.readFromHeir(node, table);
             }
           });
       if (staging.isNew && !shelf.extent.type.lists.isEmpty()) {
-        shelf.nodes.forEach(Placement::trimLists);
+        shelf.nodes.forEach(Node::trimLists);
       }
       if (!wasEmpty && shelf.extent.type.selfLink() != null) {
         joinBranches(shelf.extent);
@@ -103,22 +97,15 @@ final class Placement {
 
   /** A parent key that any query inferred is left without traits, which has every save guard it. */
   private static void noteTraits(Staging.Shelf shelf) {
-    @Nullable ColumnTraits[] known = shelf.extent.traits;
-    boolean readBefore = shelf.extent.wasRead();
-    for (int slot = 0; slot < known.length; slot++) {
-      boolean inferredBefore = readBefore && known[slot] == null;
-      if (shelf.extent.type.isHidden(slot) && (shelf.inferred.get(slot) || inferredBefore)) {
-        known[slot] = null;
-      } else if (shelf.traits[slot] != null) {
-        known[slot] = shelf.traits[slot];
-      }
-    }
-  }
-
-  private static void trimLists(Node node) {
-    for (int slot = node.type().width; slot < node.slots.length; slot++) {
-      if (node.slots[slot] instanceof ChildList list) {
-        list.trim();
+    Extent extent = shelf.extent;
+    boolean readBefore = extent.wasRead();
+    for (int slot = 0; slot < extent.type.width; slot++) {
+      boolean inferredBefore = readBefore && extent.traits(slot) == null;
+      ColumnTraits read = shelf.traits[slot];
+      if (extent.type.isHidden(slot) && (shelf.inferred.get(slot) || inferredBefore)) {
+        extent.forget(slot);
+      } else if (read != null) {
+        extent.learn(slot, read);
       }
     }
   }
@@ -129,7 +116,7 @@ final class Placement {
     if (!wasEmpty) {
       for (Node node : nodes) {
         Node known = stored.find(type, node.key());
-        if (known != null && !Objects.equals(graph.heirs.get(known), shelf.heirs.get(node))) {
+        if (known != null && !Objects.equals(graph.heirTable(known), shelf.heirs.get(node))) {
           throw new DasException(
               "The graph holds "
                   + known
@@ -198,7 +185,7 @@ final class Placement {
   /** Children that took their parent key from one parent hold the very same values. */
   private static boolean sharesKey(Node a, Node b, Link link) {
     for (int slot : link.columns) {
-      if (a.slots[slot] != b.slots[slot]) {
+      if (a.slot(slot) != b.slot(slot)) {
         return false;
       }
     }
@@ -216,7 +203,7 @@ final class Placement {
       return graph.root.list(rootList);
     }
     String container = requireNonNull(outer).to.getName();
-    Object key = Values.key(node.slots, outer.columns);
+    Object key = node.key(outer.columns);
     throw new DasException(
         Staging.label(node)
             + (key == null
@@ -237,7 +224,7 @@ final class Placement {
   }
 
   private @Nullable Node parent(Node node, Link link) {
-    Object key = Values.key(node.slots, link.columns);
+    Object key = node.key(link.columns);
     if (key == null) {
       return null;
     }
@@ -304,12 +291,11 @@ final class Placement {
     Map<Object, Boolean> read = new HashMap<>();
     Staging.Shelf shelf = staging.shelves.get(link.to);
     for (Node node : shelf == null ? List.<Node>of() : shelf.nodes) {
-      read.put(node.key(), link.isReadIn(node.slots));
+      read.put(node.key(), link.isReadIn(node::slot));
     }
     for (Node node : wasEmpty ? List.<Node>of() : graph.extent(link.to).nodes()) {
-      @Nullable Object[] row = node.baseline();
-      if (row != null) {
-        read.merge(node.storedKey(), link.isReadIn(row), Boolean::logicalOr);
+      if (node.hasRow()) {
+        read.merge(node.storedKey(), link.isReadIn(node::storedSlot), Boolean::logicalOr);
       }
     }
     if (read.containsValue(false)) {
@@ -344,28 +330,22 @@ final class Placement {
   }
 
   private void fillGaps(Node read, Node known) {
-    @Nullable Object[] baseline = requireNonNull(known.baseline());
+
     // A version vouches for all the columns held, so it must have been read along with them.
     Check check = known.type().table().check();
     boolean current =
         IntStream.range(0, known.type().width)
             .allMatch(
                 slot ->
-                    baseline[slot] == null
+                    known.storedSlot(slot) == null
                         || known.type().isHidden(slot)
-                        || Values.same(baseline[slot], read.slots[slot]));
+                        || Values.same(known.storedSlot(slot), read.slot(slot)));
     int withheld =
         check.kind() == Check.Kind.VERSION && !current ? check.columns().get(0).index() : -1;
     for (int slot = 0; slot < known.type().width; slot++) {
-      int gap = slot;
-      if (slot == withheld || read.slots[slot] == null || baseline[slot] != null) {
-        continue;
-      }
-      if (known.slots[slot] == null) {
-        graph.unlogged(() -> graph.values.assign(known, gap, read.slots[gap]));
-      } else {
-        // The user has set it unread; from now on it is guarded like any other.
-        baseline[slot] = read.slots[slot];
+      Object value = read.slot(slot);
+      if (slot != withheld && value != null && known.storedSlot(slot) == null) {
+        stored.fillGap(known, slot, value);
       }
     }
     stored.followChangedKeys(known);
@@ -376,16 +356,10 @@ final class Placement {
     Link self = requireNonNull(extent.type.selfLink());
     for (Node node : extent.tops()) {
       ChildList list = requireNonNull(node.list());
-      Node parent =
-          node.home() != list ? null : stored.target(self, Values.key(node.slots, self.columns));
-      if (parent != null && parent.live && !StoredRows.contains(node, parent)) {
+      Node parent = node.home() != list ? null : stored.target(self, node.key(self.columns));
+      if (parent != null && parent.isLive() && !node.contains(parent)) {
         ChildList home = parent.list(self.feature());
-        @Nullable Object[] baseline =
-            Arrays.copyOf(requireNonNull(node.baseline()), extent.type.width);
-        BaselineChange.apply(
-            graph,
-            List.of(new BaselineChange(node, null, null, list, home, baseline, home)),
-            false);
+        BaselineChange.apply(graph, List.of(BaselineChange.toList(node, home)), false);
         stored.followChangedKeys(node);
       }
     }

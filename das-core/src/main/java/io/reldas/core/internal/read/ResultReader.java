@@ -96,22 +96,24 @@ final class ResultReader {
 
   private void completeLossyColumns(Staging.Shelf shelf) {
     TableMapping mapping = session.map(shelf.extent.type, shelf.mayHaveHeirs);
-    List<@Nullable Object[]> keys = shelf.nodes.stream().map(node -> node.slots).toList();
+    List<@Nullable Object[]> keys =
+        shelf.nodes.stream().<@Nullable Object[]>map(Node::columns).toList();
     FetchedRows exact = new RowFetcher(session, mapping).byKey(keys, shelf.lossy, false);
-    for (Node node : shelf.nodes) {
-      @Nullable Object[] row = exact.get(node.slots);
+    for (int i = 0; i < keys.size(); i++) {
+      Node node = shelf.nodes.get(i);
+      @Nullable Object[] row = exact.get(keys.get(i));
       for (int slot = shelf.lossy.nextSetBit(0);
           slot >= 0;
           slot = shelf.lossy.nextSetBit(slot + 1)) {
         MappedColumn column = mapping.column(slot);
-        Object rough = node.slots[slot];
+        Object rough = node.slot(slot);
         Object whole = row == null ? null : row[slot];
         if (rough == Unreadable.VALUE) {
-          node.slots[slot] = whole == null ? null : column.toSlot(whole);
+          node.load(slot, whole == null ? null : column.toSlot(whole));
         } else if (rough != null
             && whole != null
             && session.engine.codec().agrees(column.original(rough), whole)) {
-          node.slots[slot] = column.toSlot(whole);
+          node.load(slot, column.toSlot(whole));
         }
       }
     }

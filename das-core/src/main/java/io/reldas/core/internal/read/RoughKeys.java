@@ -62,8 +62,8 @@ final class RoughKeys {
     }
     List<@Nullable Object[]> bounds = new ArrayList<>();
     for (Node node : shelf.nodes) {
-      bounds.add(moved(table, node.slots, rough, -1));
-      bounds.add(moved(table, node.slots, rough, 1));
+      bounds.add(moved(table, node.columns(), rough, -1));
+      bounds.add(moved(table, node.columns(), rough, 1));
     }
     Map<@Nullable Object, Map<@Nullable Object, @Nullable Object[]>> byPrinted = new HashMap<>();
     for (@Nullable Object[] row : new RowFetcher(session, table).keysBetween(bounds)) {
@@ -83,7 +83,7 @@ final class RoughKeys {
                 + " AS DOUBLE), and name the columns in a specifier");
       }
       for (@Nullable Object[] row : alike.values()) {
-        Arrays.stream(rough).forEach(slot -> node.slots[slot] = row[slot]);
+        Arrays.stream(rough).forEach(slot -> node.load(slot, row[slot]));
       }
     }
     shelf.forgetKeys();

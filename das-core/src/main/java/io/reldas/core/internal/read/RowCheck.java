@@ -111,7 +111,7 @@ final class RowCheck {
 
   private void run() {
     List<@Nullable Object[]> keys = new ArrayList<>(shelf.possible.values());
-    shelf.nodes.forEach(node -> keys.add(node.slots));
+    shelf.nodes.forEach(node -> keys.add(node.columns()));
     BitSet columns = new BitSet();
     for (int slot = 0; slot < type.width; slot++) {
       columns.set(
@@ -129,11 +129,12 @@ final class RowCheck {
     shelf.possible.forEach(
         (key, slots) -> {
           if (shelf.find(key) == null && !matching(slots, stored).isEmpty()) {
-            System.arraycopy(slots, 0, shelf.create(key).slots, 0, type.width);
+            shelf.create(key, slots);
           }
         });
     for (Node node : shelf.nodes) {
-      List<@Nullable Object[]> rows = stored.getOrDefault(foldedKey(node.slots), List.of());
+      List<@Nullable Object[]> rows =
+          stored.getOrDefault(Values.folded(requireNonNull(node.key())), List.of());
       @Nullable Object[] row = table.withHeirs ? rowThatWasRead(node, stored) : null;
       row =
           row != null
@@ -156,7 +157,7 @@ final class RowCheck {
           boolean wrong =
               row == null
                   ? type.isKey(slot) && !shelf.reported.get(slot)
-                  : !holds(node.slots, row, slot);
+                  : !holds(node.slot(slot), row[slot], slot);
           if (wrong) {
             throw new DasException(complaint.apply(Staging.label(node)), sql, null);
           }
@@ -164,8 +165,8 @@ final class RowCheck {
     for (int slot = 0; row != null && slot < type.width; slot++) {
       if ((shelf.reported.get(slot) || shelf.assumed.containsKey(slot))
           && isReplaceable(slot)
-          && node.slots[slot] != null) {
-        node.slots[slot] = table.column(slot).toSlot(requireNonNull(row[slot]));
+          && node.slot(slot) != null) {
+        node.load(slot, table.column(slot).toSlot(requireNonNull(row[slot])));
       }
     }
   }
@@ -173,7 +174,7 @@ final class RowCheck {
   /** A key is unique only within each table of a family, so the values tell which row it was. */
   private @Nullable Object @Nullable [] rowThatWasRead(
       Node node, Map<Object, List<@Nullable Object[]>> stored) {
-    List<@Nullable Object[]> rows = matching(node.slots, stored);
+    List<@Nullable Object[]> rows = matching(node.columns(), stored);
     Set<@Nullable Object> holders =
         rows.stream().map(row -> row[table.holder()]).collect(Collectors.toSet());
     if (holders.size() > 1) {
@@ -199,13 +200,14 @@ final class RowCheck {
   private List<@Nullable Object[]> matching(
       @Nullable Object[] slots, Map<Object, List<@Nullable Object[]>> stored) {
     return stored.getOrDefault(foldedKey(slots), List.of()).stream()
-        .filter(row -> IntStream.range(0, type.width).allMatch(slot -> holds(slots, row, slot)))
+        .filter(
+            row ->
+                IntStream.range(0, type.width)
+                    .allMatch(slot -> holds(slots[slot], row[slot], slot)))
         .toList();
   }
 
-  private boolean holds(@Nullable Object[] slots, @Nullable Object[] row, int slot) {
-    Object read = slots[slot];
-    Object stored = row[slot];
+  private boolean holds(@Nullable Object read, @Nullable Object stored, int slot) {
     if (read == null || stored == null) {
       return true;
     }

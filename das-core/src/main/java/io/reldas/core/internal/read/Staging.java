@@ -90,9 +90,9 @@ final class Staging {
       return key instanceof Integer number && number > highestKey ? null : index().get(key);
     }
 
-    /** Adds an object, whose key slots the caller fills at once. */
-    Node create(Object key) {
-      Node node = new Node(extent);
+    /** Adds an object with a row that has at least its key. */
+    Node create(Object key, @Nullable Object[] row) {
+      Node node = new Node(extent, row);
       nodes.add(node);
       if (key instanceof Integer number && number > highestKey) {
         highestKey = number;
@@ -107,8 +107,7 @@ final class Staging {
     void placeNewest(Node node, @Nullable Node container) {
       ChildList home = placesAtOnce && placed == nodes.size() - 1 ? homeOf(node, container) : null;
       if (home != null) {
-        home.append(node);
-        extent.setLive(node, true);
+        extent.enter(node, home);
         placed++;
       }
     }
@@ -123,7 +122,7 @@ final class Staging {
         return null;
       }
       for (int i = 0; i < outer.columns.length; i++) {
-        if (!Values.same(node.slots[outer.columns[i]], container.slots[outer.targetColumns[i]])) {
+        if (!Values.same(node.slot(outer.columns[i]), container.slot(outer.targetColumns[i]))) {
           return null;
         }
       }

@@ -84,14 +84,9 @@ final class TableReader {
   private Node objectFor(Object key, ResultSet row, @Nullable Node container) throws SQLException {
     Node known = shelf.find(key);
     if (known == null) {
-      Node node = shelf.create(key);
-      for (int slot = 0; slot < keyValues.length; slot++) {
-        if (keyValues[slot] != null) {
-          node.slots[slot] = keyValues[slot];
-        }
-      }
+      Node node = shelf.create(key, keyValues);
       for (Cell cell : others) {
-        node.slots[cell.slot] = cell.reader.read(row, cell.index);
+        node.load(cell.slot, cell.reader.read(row, cell.index));
       }
       shelf.placeNewest(node, neighbour == null ? null : neighbour.current);
       return node;
@@ -103,8 +98,8 @@ final class TableReader {
       checkSameValues(known, row);
     }
     for (int i = 0; use.fillsGaps && i < others.length; i++) {
-      if (known.slots[others[i].slot] == null) {
-        known.slots[others[i].slot] = others[i].reader.read(row, others[i].index);
+      if (known.slot(others[i].slot) == null) {
+        known.load(others[i].slot, others[i].reader.read(row, others[i].index));
       }
     }
     return known;
@@ -129,7 +124,7 @@ final class TableReader {
 
   private void checkSameValues(Node known, ResultSet row) throws SQLException {
     for (Cell cell : others) {
-      Object earlier = known.slots[cell.slot];
+      Object earlier = known.slot(cell.slot);
       if (earlier != null
           && !type.column(cell.slot).readOnly()
           && !Values.same(earlier, cell.reader.read(row, cell.index))) {
@@ -156,7 +151,7 @@ final class TableReader {
   }
 
   private Object lent(Node container, Link link, int part) {
-    Object value = container.slots[link.targetColumns[part]];
+    Object value = container.slot(link.targetColumns[part]);
     if (value == null) {
       throw use.refuse(Placement.unreadTarget(link));
     }
@@ -165,9 +160,9 @@ final class TableReader {
 
   private void checkSameParent(Node known, Node container) {
     Link link = requireNonNull(type.outerLink());
-    Object earlier = Values.key(known.slots, link.columns);
+    Object earlier = known.key(link.columns);
     for (int i = 0; earlier == null && i < link.columns.length; i++) {
-      known.slots[link.columns[i]] = lent(container, link, i);
+      known.load(link.columns[i], lent(container, link, i));
     }
     Object now = container.key(link.targetColumns);
     if (earlier != null && (now == null || !Values.folded(earlier).equals(Values.folded(now)))) {

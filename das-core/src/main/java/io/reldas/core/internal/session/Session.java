@@ -4,6 +4,7 @@ import io.reldas.DasException;
 import io.reldas.core.internal.DasSettings;
 import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.engine.Engine;
+import io.reldas.core.internal.mapping.Caches;
 import io.reldas.core.internal.mapping.Schema;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.mapping.TableMapping;
@@ -159,7 +160,7 @@ public final class Session {
 
   /** Has {@link #map} reach into inheriting tables where a graph holds rows of those. */
   public void reachRowsOf(Graph graph) {
-    graph.heirs.keySet().forEach(node -> withHeirs.add(node.type()));
+    graph.inHeirTables().forEach(node -> withHeirs.add(node.type()));
   }
 
   /** A type's mapping, or null if it has no table or the service's metadata no longer fits it. */
@@ -179,9 +180,9 @@ public final class Session {
     return schema.cached(type);
   }
 
-  /** What is kept about a query's text, for as long as the catalog is. */
-  public <T> T noteOn(String sql, Class<T> type, Function<String, T> maker) {
-    return schema.noteOn(sql, type, maker);
+  /** What other packages keep about this database, for as long as its catalog is kept. */
+  public Caches caches() {
+    return schema.caches;
   }
 
   /** A table's facts, if the database has it. */

@@ -23,10 +23,7 @@ import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
-import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.RowChange;
-import io.reldas.graph.internal.StoredRows;
-import io.reldas.graph.internal.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -161,7 +158,7 @@ final class ConflictCheck {
         (type, referrers) -> {
           List<@Nullable Object[]> keys =
               referrers.keySet().stream()
-                  .<@Nullable Object[]>map(node -> requireNonNull(node.baseline()))
+                  .<@Nullable Object[]>map(node -> requireNonNull(node.storedRow()))
                   .toList();
           TableMapping table = session.map(type);
           BitSet unique = new BitSet();
@@ -170,7 +167,7 @@ final class ConflictCheck {
               new RowFetcher(session, table).byKey(keys, unique, session.readsOldSnapshot());
           referrers.forEach(
               (target, pointing) -> {
-                @Nullable Object[] theirs = found.get(requireNonNull(target.baseline()));
+                @Nullable Object[] theirs = found.get(requireNonNull(target.storedRow()));
                 if (theirs != null) {
                   checkUniqueValues(table, target, theirs, pointing);
                 } else {
@@ -199,7 +196,9 @@ final class ConflictCheck {
     }
     Comparison compared =
         new Comparison(
-            table, new RowChange(target, target.baseline(), target.slots, target.list()), theirs);
+            table,
+            new RowChange(target, target.storedRow(), target.columns(), target.list()),
+            theirs);
     boolean lost =
         pointing.stream()
             .flatMap(
@@ -236,12 +235,8 @@ final class ConflictCheck {
     Node target =
         link.containment && container != null && container.type() == link.to
             ? container
-            : PropertyAccess.target(row.node, row.node.slots, link);
-    return target != null
-            && target.baseline() != null
-            && Values.key(target.baseline(), link.to.key) != null
-        ? target
-        : null;
+            : row.node.target(link);
+    return target != null && target.storedKey() != null ? target : null;
   }
 
   private void judge(Row row, Comparison compared) {
@@ -292,8 +287,8 @@ final class ConflictCheck {
       return ancestors.reach(node.type(), theirs);
     }
     Node parent = home.owner;
-    return parent.live
-        && !StoredRows.contains(node, parent)
+    return parent.isLive()
+        && !node.contains(parent)
         && parent.type().keys.stream()
             .allMatch(key -> Objects.equals(parent.key(key), parent.storedKey(key)));
   }

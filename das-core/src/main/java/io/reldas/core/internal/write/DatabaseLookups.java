@@ -1,5 +1,6 @@
 package io.reldas.core.internal.write;
 
+import io.reldas.core.internal.mapping.Caches;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.UniqueKey;
 import io.reldas.core.internal.plan.Lookups;
@@ -9,6 +10,7 @@ import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.metadata.internal.catalog.ReferredColumns;
+import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers the planner's questions on a session's connection. It locks and writes nothing. */
 record DatabaseLookups(Session session) implements Lookups {
-  private record Referred(Set<String> columns) {}
+  private static final Caches.Kind<TableName, Set<String>> REFERRED_COLUMNS = new Caches.Kind<>();
 
   @Override
   public List<@Nullable Object @Nullable []> read(
@@ -41,8 +43,7 @@ record DatabaseLookups(Session session) implements Lookups {
   /** The catalog has to search all tables for this, so it is asked only when a cycle needs it. */
   @Override
   public Set<String> referredColumns(TableMapping table) {
-    String query = "the catalog query for the keys to " + table.facts.identity();
-    return session.noteOn(query, Referred.class, unused -> readReferred(table, query)).columns;
+    return REFERRED_COLUMNS.get(session.caches(), table.facts.identity(), this::readReferred);
   }
 
   @Override
@@ -51,11 +52,11 @@ record DatabaseLookups(Session session) implements Lookups {
     return new ExclusionQuery(session, table, constraint).run(rows);
   }
 
-  private Referred readReferred(TableMapping table, String query) {
+  private Set<String> readReferred(TableName table) {
     try {
-      return new Referred(ReferredColumns.of(session.lease.connection, table.facts.identity()));
+      return ReferredColumns.of(session.lease.connection, table);
     } catch (SQLException e) {
-      throw new StatementFailure(query, e, List.of());
+      throw new StatementFailure("the catalog query for the keys to " + table, e, List.of());
     }
   }
 }

@@ -14,7 +14,6 @@ import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -45,7 +44,7 @@ final class LinkCheck {
   private static boolean pointsAt(Extent extent, Set<NodeType> types) {
     for (Link link : extent.type.links) {
       if (types.contains(link.to)) {
-        return Arrays.stream(extent.traits).anyMatch(Objects::nonNull);
+        return extent.wasRead();
       }
     }
     return false;

@@ -10,9 +10,9 @@ import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
 import io.reldas.graph.internal.Acceptance;
 import io.reldas.graph.internal.ChangeSet;
+import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Outcome;
-import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -74,15 +74,17 @@ final class Outcomes {
   static void learnTypes(Graph graph, WritePlan plan) {
     for (Batch batch : plan.batches()) {
       TableMapping table = batch.shape().table;
-      @Nullable ColumnTraits[] traits = graph.extent(table.type).traits;
+      Extent extent = graph.extent(table.type);
       // A parent key that a query left to be inferred has to stay marked as not read.
-      boolean queried = graph.extent(table.type).wasRead();
-      for (int slot = 0; batch.shape().kind == WriteKind.INSERT && slot < traits.length; slot++) {
-        if (traits[slot] == null
+      boolean queried = extent.wasRead();
+      for (int slot = 0;
+          batch.shape().kind == WriteKind.INSERT && slot < table.type.width;
+          slot++) {
+        if (extent.traits(slot) == null
             && table.canRead(slot)
             && table.column(slot).conversion == null
             && !(queried && table.type.isHidden(slot))) {
-          traits[slot] = table.column(slot).traits;
+          extent.learn(slot, table.column(slot).traits);
         }
       }
     }

@@ -172,7 +172,7 @@ public final class Planning {
               + " engine to InnoDB, or build the service with allowNonTransactional(true)");
     }
     for (int slot = 0; slot < extent.type.width; slot++) {
-      ColumnTraits read = extent.traits[slot];
+      ColumnTraits read = extent.traits(slot);
       if (read == null || !table.has(slot)) {
         continue;
       }
@@ -192,7 +192,7 @@ public final class Planning {
     for (Extent extent : changes.graph.extents()) {
       TableMapping table = session.cachedMapping(extent.type);
       for (int slot = 0; table != null && slot < extent.type.width; slot++) {
-        ColumnTraits read = extent.traits[slot];
+        ColumnTraits read = extent.traits(slot);
         if (read != null
             && !read.converted()
             && table.has(slot)

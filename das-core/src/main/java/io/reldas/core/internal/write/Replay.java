@@ -51,7 +51,7 @@ public final class Replay {
    * @return its result, or null if there was none or it did not land
    */
   @Nullable SaveReport settleUnanswered() {
-    UnansweredSave unanswered = graph.unanswered;
+    UnansweredSave unanswered = graph.unansweredSave();
     if (unanswered == null) {
       return null;
     }
@@ -71,7 +71,7 @@ public final class Replay {
       Acceptance.committed(changes, outcomeOf(changes, unanswered.receipt()), unanswered.receipt());
       report = SaveReport.replayed(changes, session.statements(), null);
     }
-    graph.unanswered = null;
+    graph.saveWasAnswered();
     return report;
   }
 

@@ -79,7 +79,7 @@ final class RetryPolicy {
           passing = !lease.inCallersTransaction && mayPass(kind, source, lease);
         } catch (CommitUnknownException e) {
           failure = e;
-          passing = graph.unanswered != null && source.reconnects();
+          passing = graph.unansweredSave() != null && source.reconnects();
         } catch (DasException e) {
           failure = e;
           passing = e.getCause() instanceof SQLException && source.reconnects() && !lease.isAlive();
@@ -92,7 +92,7 @@ final class RetryPolicy {
       }
       if (!passing || retries >= schemas.settings.maxRetries() || !pause(retries)) {
         // While an earlier commit is unsettled, no failure may suggest that nothing was saved.
-        throw graph.unanswered == null || failure instanceof CommitUnknownException
+        throw graph.unansweredSave() == null || failure instanceof CommitUnknownException
             ? failure
             : new CommitUnknownException(true, failure);
       }

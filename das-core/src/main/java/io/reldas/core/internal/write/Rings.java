@@ -56,7 +56,7 @@ final class Rings {
     List<@Nullable Object[]> rows =
         above.stream()
             .filter(node -> node.storedKey(self.targetColumns) != null)
-            .<@Nullable Object[]>map(node -> requireNonNull(node.baseline()))
+            .<@Nullable Object[]>map(node -> requireNonNull(node.storedRow()))
             .toList();
     fetch(rows).forEach(row -> expected.put(Values.key(row, self.targetColumns), row));
   }

@@ -111,7 +111,7 @@ final class RuleEffects {
 
   private @Nullable Object[] key(Node node) {
     Row row = written.get(node);
-    return row == null ? node.slots : row.now;
+    return row == null ? node.columns() : row.now;
   }
 
   /** A row under a cascaded one stays with it if someone has pointed that one elsewhere. */

@@ -15,7 +15,6 @@ import io.reldas.graph.internal.Acceptance;
 import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Outcome;
-import io.reldas.graph.internal.UnansweredSave;
 import io.reldas.graph.internal.store.Receipts;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -51,7 +50,7 @@ public final class Save {
 
   /** Writes the graph's pending changes. */
   public SaveReport run(Source source, Schemas schemas) {
-    pending = graph.unanswered == null ? ChangeSet.of(graph) : null;
+    pending = graph.unansweredSave() == null ? ChangeSet.of(graph) : null;
     if (pending != null && pending.rows.isEmpty()) {
       return SaveReport.NOTHING;
     }
@@ -79,7 +78,7 @@ public final class Save {
           plan,
           0,
           false,
-          Outcomes.accept(session, changes, Outcomes.of(changes, plan), graph.lineage));
+          Outcomes.accept(session, changes, Outcomes.of(changes, plan), graph.lineage()));
     }
 
     UUID receipt = session.settings.receipts() ? Receipts.id(changes) : null;
@@ -220,7 +219,7 @@ public final class Save {
         throw e;
       }
       if (receipt != null) {
-        graph.unanswered = new UnansweredSave(receipt, changes.rows);
+        graph.saveWentUnanswered(receipt, changes);
       }
       throw e.withSuppressed(new CommitUnknownException(receipt != null, e.error));
     }

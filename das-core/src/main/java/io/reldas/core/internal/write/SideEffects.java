@@ -59,7 +59,7 @@ final class SideEffects {
   private SideEffects(Session session, Set<Node> nodes) {
     this.session = session;
     for (Node node : nodes) {
-      if (node.live && node.baseline() != null && node.key() != null) {
+      if (node.isLive() && node.hasRow() && node.key() != null) {
         byType
             .computeIfAbsent(node.type(), unused -> new ArrayList<>())
             .add(new RowChange(node, node.columns(), node.columns(), node.list()));
@@ -135,7 +135,7 @@ final class SideEffects {
       Link link = acts(key) ? table.linkOf(key) : null;
       if (acts(key)
           && (link == null
-              || (!link.containment && extent.wasRead() && extent.traits[link.columns[0]] == null)
+              || (!link.containment && extent.wasRead() && extent.traits(link.columns[0]) == null)
               || (!link.containment
                   && session.describe(key.target().schema(), key.target().name()).stream()
                       .flatMap(target -> target.foreignKeys().stream())
@@ -156,12 +156,10 @@ final class SideEffects {
     List<Node> nodes = new ArrayList<>(List.of(graph.root));
     for (int i = 0; i < nodes.size(); i++) {
       for (Feature feature : nodes.get(i).type().lists) {
-        if (nodes.get(i).slots[feature.slot] instanceof ChildList list) {
-          if (nodes.size() + list.size() > WHOLE_GRAPH + 1) {
-            return new LinkedHashSet<>();
-          }
-          nodes.addAll(list.nodes());
+        if (nodes.size() + nodes.get(i).childCount(feature) > WHOLE_GRAPH + 1) {
+          return new LinkedHashSet<>();
         }
+        nodes.addAll(nodes.get(i).children(feature));
       }
     }
     return new LinkedHashSet<>(nodes);
@@ -187,7 +185,7 @@ final class SideEffects {
       } else if (!changed.isEmpty()) {
         NodeType type = row.table.type;
         @Nullable Object[] slots = row.withTheirs(new Object[type.width], changed);
-        Arrays.stream(type.key).forEach(slot -> slots[slot] = row.ours.node().slots[slot]);
+        Arrays.stream(type.key).forEach(slot -> slots[slot] = row.ours.node().slot(slot));
         outcome.others.add(new Outcome.OtherRow(type, slots));
       }
     }
@@ -209,8 +207,9 @@ final class SideEffects {
       }
     }
     node.type().lists.forEach(list -> near.addAll(node.children(list)));
+    List<@Nullable Object @Nullable []> rows = Arrays.asList(node.columns(), node.storedRow());
     for (Link link : node.type().links) {
-      for (@Nullable Object[] slots : Arrays.asList(node.slots, node.baseline())) {
+      for (@Nullable Object[] slots : rows) {
         Node target =
             slots == null || link.containment ? null : PropertyAccess.target(node, slots, link);
         if (target != null) {

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,23 +93,25 @@ public final class DocumentUpdate {
 
   private boolean isUnchanged(Node node, Feature feature, Object given) {
     if (!(given instanceof Ref ref)) {
-      return says(given, node, node.slots, feature);
+      return isKnown(node::slot, feature)
+          && JsonValues.means(given, PropertyAccess.plain(node, feature));
     }
     Item labelled = matcher.labelled.get(ref.id());
     return labelled == null
         ? ref.equals(ids.pendingTarget(node, feature.link()))
-        : labelled.node != null
-            && labelled.node == PropertyAccess.target(node, node.slots, feature.link());
+        : labelled.node != null && labelled.node == node.target(feature.link());
   }
 
-  private static boolean says(Object given, Node node, @Nullable Object[] slots, Feature feature) {
+  /** Whether all of a property's columns hold a value or NULL. */
+  private static boolean isKnown(IntFunction<@Nullable Object> slots, Feature feature) {
     int[] columns = feature.slot < 0 ? feature.link().columns : new int[] {feature.slot};
     for (int slot : columns) {
-      if (slots[slot] == null || slots[slot] instanceof PendingKey) {
+      Object held = slots.apply(slot);
+      if (held == null || held instanceof PendingKey) {
         return false;
       }
     }
-    return JsonValues.means(given, PropertyAccess.plain(node, slots, feature));
+    return true;
   }
 
   private Node find(Ref ref) {
@@ -126,7 +129,7 @@ public final class DocumentUpdate {
       return;
     }
     for (Feature feature : changedKey(item)) {
-      if (!Values.isValue(node.slots[feature.slot])) {
+      if (!Values.isValue(node.slot(feature.slot))) {
         graph.values.assign(node, feature.slot, new PendingKey(node, feature.slot));
       }
     }
@@ -172,7 +175,7 @@ public final class DocumentUpdate {
                 slotValue(node, feature, requireNonNull(item.members[feature.getIndex()]));
             if (value == Values.NULL && item.type.isKey(slot)) {
               PropertyAccess.set(node, feature, null);
-            } else if (node.slots[slot] != null && !Values.same(node.slots[slot], value)) {
+            } else if (node.slot(slot) != null && !Values.same(node.slot(slot), value)) {
               graph.values.assign(node, slot, new PendingKey(node, slot));
             }
             if (value == Values.NULL && !item.type.isKey(slot)) {
@@ -233,13 +236,15 @@ public final class DocumentUpdate {
   private static boolean isVersion(@Nullable Node node, Feature feature) {
     return node != null
         && feature.kind == Feature.Kind.ATTRIBUTE
-        && feature.slot == StaleVersions.slotOf(node.type(), node.baseline());
+        && feature.slot == StaleVersions.slotOf(node);
   }
 
   private static Object slotValue(Node node, Feature feature, Object given) {
-    @Nullable Object[] baseline = node.baseline();
-    if (baseline != null && says(given, node, baseline, feature)) {
-      return requireNonNull(baseline[feature.slot]);
+    Object stored = node.storedSlot(feature.slot);
+    if (stored != null
+        && !(stored instanceof PendingKey)
+        && JsonValues.means(given, PropertyAccess.column(node.extent, feature.slot, stored))) {
+      return stored;
     }
     return PropertyAccess.fit(node, feature.slot, parse(node, feature.slot, given));
   }
@@ -263,6 +268,6 @@ public final class DocumentUpdate {
 
   private static @Nullable Object parse(Node node, int slot, Object given) {
     return JsonValues.parse(
-        given, node.extent, slot, PropertyAccess.column(node.extent, node.slots, slot));
+        given, node.extent, slot, PropertyAccess.column(node.extent, slot, node.slot(slot)));
   }
 }

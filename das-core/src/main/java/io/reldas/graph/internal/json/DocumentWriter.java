@@ -1,7 +1,5 @@
 package io.reldas.graph.internal.json;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteConstraints;
@@ -108,7 +106,7 @@ public final class DocumentWriter {
       out.writeStringField(Members.ID, ids.of(node));
     } else if (isRekeyed(node)) {
       out.writeFieldName(Members.KEY);
-      JsonValues.write(Ids.key(node.type(), requireNonNull(node.baseline())), out);
+      JsonValues.write(Ids.key(node.type(), node::storedSlot), out);
     }
     for (Feature feature : node.type().features) {
       Object value = feature.isContainment() ? null : valueOf(node, feature);
@@ -127,19 +125,21 @@ public final class DocumentWriter {
     if (ref != null || feature.slot < 0) {
       return ref;
     }
-    Object held = node.slots[feature.slot];
+    Object held = node.slot(feature.slot);
     return held == null || held instanceof PendingKey
         ? null
-        : JsonValues.render(PropertyAccess.column(node.extent, node.slots, feature.slot));
+        : JsonValues.render(PropertyAccess.column(node.extent, feature.slot, held));
   }
 
   private static boolean isRekeyed(Node node) {
-    @Nullable Object[] original = node.change == null ? null : node.change.original;
+
     NodeType type = node.type();
-    return original != null
-        && Ids.isKnown(original, type.key)
+    return node.isTouched()
+        && node.hasRow()
+        && Ids.isKnown(node::storedSlot, type.key)
         && Arrays.stream(type.key)
             .anyMatch(
-                slot -> !type.isHidden(slot) && !Values.same(original[slot], node.slots[slot]));
+                slot ->
+                    !type.isHidden(slot) && !Values.same(node.storedSlot(slot), node.slot(slot)));
   }
 }

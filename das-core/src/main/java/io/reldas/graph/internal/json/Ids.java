@@ -5,13 +5,13 @@ import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.PendingKey;
-import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.value.Values;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code $id} of each object that a key cannot name. Holds until the graph is next edited. */
@@ -29,21 +29,22 @@ final class Ids {
 
   static boolean needsId(Node node) {
     return !node.type().isRoot()
-        && (node.baseline() == null
-            || !isKnown(node.slots, node.type().key)
+        && (!node.hasRow()
+            || !isKnown(node::slot, node.type().key)
             || (node.type().keys.size() > 1 && awaitsKey(node)));
   }
 
   private static boolean awaitsKey(Node node) {
     return node.type().keys.stream()
         .flatMapToInt(Arrays::stream)
-        .anyMatch(slot -> node.slots[slot] instanceof PendingKey);
+        .anyMatch(slot -> node.slot(slot) instanceof PendingKey);
   }
 
   /** Whether all these slots have values that the database has given or will be given. */
-  static boolean isKnown(@Nullable Object[] slots, int[] columns) {
+  static boolean isKnown(IntFunction<@Nullable Object> slots, int[] columns) {
     for (int slot : columns) {
-      if (!Values.isValue(slots[slot]) || slots[slot] instanceof PendingKey) {
+      Object held = slots.apply(slot);
+      if (!Values.isValue(held) || held instanceof PendingKey) {
         return false;
       }
     }
@@ -51,12 +52,14 @@ final class Ids {
   }
 
   String of(Node node) {
-    @Nullable Object[] baseline = node.baseline();
-    if (baseline == null && node.change != null) {
-      return "new-" + node.change.serial;
+    if (!node.hasRow() && node.isTouched()) {
+      return "new-" + node.serial();
     }
-    if (baseline != null && isKnown(baseline, node.type().key)) {
-      return "was-" + node.type().getName() + "-" + JsonValues.keyText(key(node.type(), baseline));
+    if (node.hasRow() && isKnown(node::storedSlot, node.type().key)) {
+      return "was-"
+          + node.type().getName()
+          + "-"
+          + JsonValues.keyText(key(node.type(), node::storedSlot));
     }
     if (positional.isEmpty()) {
       graph.root.subtree().stream().filter(Ids::needsId).forEach(this::number);
@@ -78,17 +81,19 @@ final class Ids {
   }
 
   /** A known key in JSON form: its value, or a list if it has several columns. */
-  static Object key(NodeType type, @Nullable Object[] slots) {
+  static Object key(NodeType type, IntFunction<@Nullable Object> slots) {
     List<Object> parts =
-        Arrays.stream(type.key).mapToObj(slot -> JsonValues.render(type, slots, slot)).toList();
+        Arrays.stream(type.key)
+            .mapToObj(slot -> JsonValues.render(type, slot, slots.apply(slot)))
+            .toList();
     return parts.size() == 1 ? parts.get(0) : parts;
   }
 
   /** A reference to an object that has no key yet, in JSON form; null for any other reference. */
   JsonValues.@Nullable Ref pendingTarget(Node node, Link link) {
     for (int slot : link.columns) {
-      if (node.slots[slot] instanceof PendingKey) {
-        Node target = PropertyAccess.target(node, node.slots, link);
+      if (node.slot(slot) instanceof PendingKey) {
+        Node target = node.target(link);
         return target == null ? null : new JsonValues.Ref(of(target));
       }
     }

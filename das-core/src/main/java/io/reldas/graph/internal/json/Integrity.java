@@ -3,7 +3,6 @@ package io.reldas.graph.internal.json;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
-import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Link;
@@ -40,7 +39,7 @@ final class Integrity {
     this.oldRows = new Object[items.size()][];
     for (int i = 1; i < oldRows.length; i++) {
       Node node = items.get(i).node;
-      oldRows[i] = node != null && node.live ? node.columns() : null;
+      oldRows[i] = node != null && node.isLive() ? node.columns() : null;
     }
     this.alreadyDangling = dangling();
   }
@@ -83,8 +82,7 @@ final class Integrity {
 
   private Set<Reference> dangling() {
     Set<Reference> found = new LinkedHashSet<>();
-    for (Change change : graph.journal.changes()) {
-      Node node = change.node;
+    for (Node node : graph.touched()) {
       for (Link link : node.type().inbound) {
         collect(node, link, node.key(link.targetColumns), found);
         collect(node, link, node.storedKey(link.targetColumns), found);
@@ -94,7 +92,7 @@ final class Integrity {
   }
 
   private void collect(Node gone, Link link, @Nullable Object key, Set<Reference> found) {
-    boolean deleted = !gone.live && Objects.equals(key, gone.storedKey(link.targetColumns));
+    boolean deleted = !gone.isLive() && Objects.equals(key, gone.storedKey(link.targetColumns));
     if (!deleted && gone.extent.holders(link.targetColumns, key).isEmpty()) {
       for (Node referrer : graph.extent(link.from).referrers(link, key)) {
         found.add(new Reference(referrer, link, gone));

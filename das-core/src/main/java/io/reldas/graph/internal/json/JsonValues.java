@@ -49,8 +49,8 @@ final class JsonValues {
   private JsonValues() {}
 
   /** The form of a column that is set. */
-  static Object render(NodeType type, @Nullable Object[] slots, int slot) {
-    return render(PropertyAccess.column(type, slots, slot));
+  static Object render(NodeType type, int slot, @Nullable Object held) {
+    return render(PropertyAccess.column(type, slot, held));
   }
 
   static Object render(@Nullable Object value) {
@@ -132,7 +132,7 @@ final class JsonValues {
 
   /** A document's value as a user would give it to {@code set} for this column. */
   static @Nullable Object parse(Object json, Extent extent, int slot, @Nullable Object held) {
-    ColumnTraits traits = extent.traits[slot];
+    ColumnTraits traits = extent.traits(slot);
     ValueType declared = extent.type.column(slot).type();
     ValueType kind = declared == ValueType.ANY && traits != null ? traits.type() : declared;
     if (json instanceof List<?> && kind != ValueType.ANY && kind != ValueType.ARRAY) {

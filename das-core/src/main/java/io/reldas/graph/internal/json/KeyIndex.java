@@ -29,7 +29,7 @@ final class KeyIndex {
   private final Map<Key, Deque<Node>> entries = new HashMap<>();
 
   /** Enters an object under the key in these slots, and in this list. */
-  void add(Node node, @Nullable Object[] slots, @Nullable ChildList list) {
+  void add(Node node, IntFunction<@Nullable Object> slots, @Nullable ChildList list) {
     NodeType type = node.type();
     if (Ids.isKnown(slots, type.key)) {
       put(new Key(type, null, parts(type, slots, type.key)), node);
@@ -40,7 +40,7 @@ final class KeyIndex {
       if (list != null) {
         put(new Key(type, list.owner, parts), node);
       }
-      put(new Key(type, hiddenValues(type, slot -> slots[slot]), parts), node);
+      put(new Key(type, hiddenValues(type, slots), parts), node);
     }
   }
 
@@ -77,10 +77,11 @@ final class KeyIndex {
     entries.computeIfAbsent(key, unused -> new ArrayDeque<>(1)).add(node);
   }
 
-  private static List<String> parts(NodeType type, @Nullable Object[] slots, int[] columns) {
+  private static List<String> parts(
+      NodeType type, IntFunction<@Nullable Object> slots, int[] columns) {
     List<String> parts = new ArrayList<>(columns.length);
     for (int slot : columns) {
-      parts.add(JsonValues.keyText(JsonValues.render(type, slots, slot)));
+      parts.add(JsonValues.keyText(JsonValues.render(type, slot, slots.apply(slot))));
     }
     return parts;
   }

@@ -2,7 +2,6 @@ package io.reldas.graph.internal.json;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.Feature;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
@@ -38,11 +37,11 @@ final class Matcher {
     this.ids = ids;
     List<Node> nodes = graph.root.subtree();
     for (Node node : nodes.subList(1, nodes.size())) {
-      current.add(node, node.slots, node.list());
+      current.add(node, node::slot, node.list());
     }
-    for (Change change : graph.journal.changes()) {
-      if (change.original != null) {
-        stored.add(change.node, change.original, change.home);
+    for (Node node : graph.touched()) {
+      if (node.hasRow()) {
+        stored.add(node, node::storedSlot, node.home());
       }
     }
   }
@@ -141,12 +140,12 @@ final class Matcher {
     if (node != null) {
       return node;
     }
-    Node blank = new Node(graph.extent(item.type));
+    Node empty = new Node(graph.extent(item.type));
     List<String> fitted = new ArrayList<>(columns.length);
     for (int i = 0; i < columns.length; i++) {
-      Object value = JsonValues.parse(given.get(i), blank.extent, columns[i], null);
-      blank.slots[columns[i]] = PropertyAccess.fit(blank, columns[i], value);
-      fitted.add(JsonValues.keyText(JsonValues.render(item.type, blank.slots, columns[i])));
+      Object value = JsonValues.parse(given.get(i), empty.extent, columns[i], null);
+      Object held = PropertyAccess.fit(empty, columns[i], value);
+      fitted.add(JsonValues.keyText(JsonValues.render(item.type, columns[i], held)));
     }
     return fitted.equals(written) ? null : find(item, fitted, indexes);
   }

@@ -23,7 +23,7 @@ final class Columns {
   /** Takes the next row from an object. */
   void gather(Node node) {
     for (int slot = 0; slot < type.width; slot++) {
-      Object value = node.slots[slot];
+      Object value = node.slot(slot);
       boolean implied = type.isHidden(slot) && ValueEncoder.isImplied(value, inherited(node, slot));
       values[slot][next] = implied ? Tag.IMPLIED : value;
     }
@@ -34,7 +34,7 @@ final class Columns {
   void scatter(Node node) {
     for (int slot = 0; slot < type.width; slot++) {
       Object value = values[slot][next];
-      node.slots[slot] = value == Tag.IMPLIED ? inherited(node, slot) : value;
+      node.load(slot, value == Tag.IMPLIED ? inherited(node, slot) : value);
     }
     next++;
   }

@@ -2,8 +2,8 @@ package io.reldas.graph.internal.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChildList;
+import io.reldas.graph.internal.Feature;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.PendingKey;
@@ -38,12 +38,12 @@ final class Forest {
   Forest(Graph graph) {
     counts = new int[graph.model.types.size() + 1];
     include(graph.root);
-    for (Change change : graph.journal.changes()) {
-      if (matters(change)) {
-        include(change.node);
+    for (Node node : graph.touched()) {
+      if (matters(node)) {
+        include(node);
       }
     }
-    UnansweredSave unanswered = graph.unanswered;
+    UnansweredSave unanswered = graph.unansweredSave();
     for (RowChange row : unanswered == null ? List.<RowChange>of() : unanswered.rows()) {
       include(row.node());
       includeOwners(row.before());
@@ -77,19 +77,22 @@ final class Forest {
   }
 
   /** An object that was created and then deleted matters only while its key can be referred to. */
-  private static boolean matters(Change change) {
-    Node node = change.node;
-    return change.original != null
+  private static boolean matters(Node node) {
+    return node.hasRow()
         || node.type().inbound.stream().anyMatch(link -> node.key(link.targetColumns) != null);
   }
 
   private void close() {
     for (; scanned < nodes.size(); scanned++) {
       Node node = nodes.get(scanned);
-      includeOwners(node.slots);
-      if (node.change != null) {
-        includeOwners(node.change.original);
-        includeOwner(node.change.home);
+      for (int slot = 0; slot < node.type().width; slot++) {
+        if (node.slot(slot) instanceof PendingKey pending) {
+          include(pending.owner);
+        }
+      }
+      if (node.isTouched()) {
+        includeOwners(node.storedRow());
+        includeOwner(node.home());
       }
     }
   }
@@ -123,8 +126,10 @@ final class Forest {
     nodes.add(top);
     for (; next < nodes.size(); next++) {
       Node parent = nodes.get(next);
-      for (int slot = parent.type().width; slot < parent.slots.length; slot++) {
-        if (parent.slots[slot] instanceof ChildList list && !list.isEmpty()) {
+      List<Feature> lists = parent.type().lists;
+      for (int i = 0; i < lists.size(); i++) {
+        if (parent.childCount(lists.get(i)) > 0) {
+          ChildList list = parent.list(lists.get(i));
           starts.put(list, nodes.size());
           counts[list.feature.target().index] += list.size();
           nodes.addAll(list.nodes());

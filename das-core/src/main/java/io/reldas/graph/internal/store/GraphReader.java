@@ -3,17 +3,16 @@ package io.reldas.graph.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.graph.internal.Change;
+import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
 import io.reldas.graph.internal.Feature;
 import io.reldas.graph.internal.Graph;
-import io.reldas.graph.internal.Journal;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
+import io.reldas.graph.internal.Restoration;
 import io.reldas.graph.internal.RowChange;
-import io.reldas.graph.internal.UnansweredSave;
 import io.reldas.graph.internal.value.ColumnTraits;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,13 +42,6 @@ public final class GraphReader {
     return nodes(bytes, null).get(0).graph();
   }
 
-  /** A graph like this one in every way but its lineage. */
-  public static Graph copy(Graph graph) {
-    Graph copy = nodes(GraphWriter.write(graph), graph.model).get(0).graph();
-    copy.lineage = UUID.randomUUID();
-    return copy;
-  }
-
   /** The restored objects, by their numbers in the {@link Forest}. */
   static List<Node> nodes(byte[] bytes, @Nullable Model known) {
     return new GraphReader(bytes, known).readAll();
@@ -65,7 +57,7 @@ public final class GraphReader {
       readTree(new Node(graph.extent(type)));
     }
     readColumns();
-    readNodes().forEach(node -> node.revived = true);
+    readNodes().forEach(Restoration::revived);
     readJournal();
     readOldLists();
     readUnanswered();
@@ -79,9 +71,12 @@ public final class GraphReader {
   private void readTraits() {
     List<NodeType> types = graph.model.types;
     for (int type = in.below(types.size() + 1); type > 0; type = in.below(types.size() + 1)) {
-      @Nullable ColumnTraits[] traits = graph.extent(types.get(type - 1)).traits;
-      for (int slot = 0; slot < traits.length; slot++) {
-        traits[slot] = TraitCodes.read(in);
+      Extent extent = graph.extent(types.get(type - 1));
+      for (int slot = 0; slot < extent.type.width; slot++) {
+        ColumnTraits traits = TraitCodes.read(in);
+        if (traits != null) {
+          extent.learn(slot, traits);
+        }
       }
     }
   }
@@ -107,8 +102,7 @@ public final class GraphReader {
     nodes.ensureCapacity(nodes.size() + size);
     for (int i = 0; i < size; i++) {
       Node node = new Node(extent);
-      node.live = list.owner.live;
-      list.append(node);
+      Restoration.append(list, node);
       nodes.add(node);
     }
   }
@@ -132,23 +126,23 @@ public final class GraphReader {
   }
 
   private void readJournal() {
-    Journal journal = graph.journal;
-    journal.logging = in.below(2) == 1;
-    journal.nextSerial = in.unsigned();
-    in.require(journal.nextSerial > 0, "a serial is out of range");
+    boolean logging = in.below(2) == 1;
+    long nextSerial = in.unsigned();
+    in.require(nextSerial > 0, "a serial is out of range");
+    Restoration.journal(graph, logging, nextSerial);
     Set<Long> serials = new HashSet<>();
     for (int left = in.count(); left > 0; left--) {
       Node node = readRowNode();
-      in.require(node.change == null, "an object has two changes");
-      @Nullable Object[] original = values.readRow(node.type().width, node.slots);
+      in.require(!node.isTouched(), "an object has two changes");
+      @Nullable Object[] original = values.readRow(node.type().width, node.columns());
       if (original != null) {
-        journal.add(new Change(node, original, readListOf(node), 0));
+        Restoration.changed(node, original, readListOf(node));
       } else {
         long serial = in.unsigned();
         in.require(
-            serial > 0 && serial < journal.nextSerial && serials.add(serial),
+            serial > 0 && serial < nextSerial && serials.add(serial),
             "a serial is out of range or used twice");
-        journal.add(new Change(node, null, null, serial));
+        Restoration.created(node, serial);
       }
     }
   }
@@ -160,7 +154,7 @@ public final class GraphReader {
       for (Node node : contents) {
         in.require(node.type() == list.feature.target(), "a list held an object of another type");
       }
-      graph.journal.oldLists.put(list, contents);
+      Restoration.oldContents(list, contents);
     }
   }
 
@@ -172,18 +166,18 @@ public final class GraphReader {
     List<RowChange> rows = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {
       Node node = readRowNode();
-      @Nullable Object[] before = values.readRow(node.type().width, node.slots);
-      @Nullable Object[] after = values.readRow(node.type().width, node.slots);
+      @Nullable Object[] before = values.readRow(node.type().width, node.columns());
+      @Nullable Object[] after = values.readRow(node.type().width, node.columns());
       in.require(before != null || after != null, "a saved row has no values");
       rows.add(new RowChange(node, before, after, after == null ? null : readListOf(node)));
     }
-    graph.unanswered = new UnansweredSave(receipt, rows);
+    graph.saveWentUnanswered(receipt, new ChangeSet(graph, rows));
   }
 
   private void readHeirs() {
     for (int left = in.count(); left > 0; left--) {
       String table = new String(in.block(), UTF_8);
-      readNodes().forEach(node -> graph.heirs.put(node, table));
+      readNodes().forEach(node -> graph.readFromHeir(node, table));
     }
   }
 

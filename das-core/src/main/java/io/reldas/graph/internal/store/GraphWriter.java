@@ -3,14 +3,13 @@ package io.reldas.graph.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.graph.internal.Change;
 import io.reldas.graph.internal.ChildList;
 import io.reldas.graph.internal.Extent;
+import io.reldas.graph.internal.Feature;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.RowChange;
 import io.reldas.graph.internal.UnansweredSave;
-import io.reldas.graph.internal.value.ColumnTraits;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -19,7 +18,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a graph's stored form, and changes nothing in the graph. */
-public final class GraphWriter {
+final class GraphWriter {
   private final Graph graph;
   private final Forest forest;
   private final List<Node> inHeirs;
@@ -30,9 +29,9 @@ public final class GraphWriter {
     this.graph = graph;
     this.forest = forest;
     this.inHeirs =
-        graph.heirs.isEmpty()
+        graph.inHeirTables().isEmpty()
             ? List.of()
-            : forest.nodes.stream().filter(graph.heirs::containsKey).toList();
+            : forest.nodes.stream().filter(graph.inHeirTables()::contains).toList();
     this.out =
         new Output(
             Frame.GRAPH,
@@ -41,18 +40,14 @@ public final class GraphWriter {
     this.values = new ValueEncoder(out, forest.nodes.size(), forest::numberOf);
   }
 
-  /** The stored form. */
-  public static byte[] write(Graph graph) {
-    return write(graph, new Forest(graph));
+  /** The stored form of a graph of this model, with the objects of this forest. */
+  static byte[] write(Graph graph, StoredModel model, Forest forest) {
+    return new GraphWriter(graph, forest).writeAll(model);
   }
 
-  static byte[] write(Graph graph, Forest forest) {
-    return new GraphWriter(graph, forest).writeAll();
-  }
-
-  private byte[] writeAll() {
-    StoredModel.write(graph.model, out);
-    out.uuid(graph.lineage);
+  private byte[] writeAll(StoredModel model) {
+    model.write(out);
+    out.uuid(graph.lineage());
     writeTraits();
     writeObjects();
     writeJournal();
@@ -68,8 +63,8 @@ public final class GraphWriter {
     for (Extent extent : graph.extents()) {
       if (extent.wasRead()) {
         out.unsigned(extent.type.index + 1L);
-        for (ColumnTraits traits : extent.traits) {
-          TraitCodes.write(traits, out);
+        for (int slot = 0; slot < extent.type.width; slot++) {
+          TraitCodes.write(extent.traits(slot), out);
         }
       }
     }
@@ -85,7 +80,7 @@ public final class GraphWriter {
       if (node != graph.root) {
         requireNonNull(tables[node.type().index]).gather(node);
       }
-      if (node.revived) {
+      if (node.isRevived()) {
         revived.add(node);
       }
     }
@@ -98,36 +93,38 @@ public final class GraphWriter {
   }
 
   private void writeShape(Node node) {
+    List<Feature> lists = node.type().lists;
     if (node != graph.root) {
-      out.weigh(Forest.OBJECT_WEIGHT + node.slots.length);
+      out.weigh(Forest.OBJECT_WEIGHT + node.type().width + lists.size());
       if (node.list() == null) {
         out.unsigned(node.type().index);
       }
     }
-    for (int slot = node.type().width; slot < node.slots.length; slot++) {
-      out.unsigned(node.slots[slot] instanceof ChildList list ? list.size() : 0);
+    for (int i = 0; i < lists.size(); i++) {
+      out.unsigned(node.childCount(lists.get(i)));
     }
   }
 
   private void writeJournal() {
-    out.octet(graph.journal.logging ? 1 : 0);
-    out.unsigned(graph.journal.nextSerial);
-    List<Change> changes = graph.journal.changes();
-    changes.removeIf(change -> !forest.contains(change.node));
-    out.unsigned(changes.size());
-    for (Change change : changes) {
-      out.unsigned(forest.numberOf(change.node));
-      values.writeRow(change.original, change.node.slots);
-      if (change.original == null) {
-        out.unsigned(change.serial);
+    out.octet(graph.isLogging() ? 1 : 0);
+    out.unsigned(graph.nextSerial());
+    List<Node> touched = graph.touched();
+    touched.removeIf(node -> !forest.contains(node));
+    out.unsigned(touched.size());
+    for (Node node : touched) {
+      out.unsigned(forest.numberOf(node));
+      if (node.hasRow()) {
+        values.writeRow(node.storedRow(), node.columns());
+        writeList(requireNonNull(node.home()));
       } else {
-        writeList(requireNonNull(change.home));
+        values.writeRow(null, null);
+        out.unsigned(node.serial());
       }
     }
   }
 
   private void writeOldLists() {
-    List<ChildList> lists = new ArrayList<>(graph.journal.oldLists.keySet());
+    List<ChildList> lists = new ArrayList<>(graph.oldLists().keySet());
     lists.removeIf(list -> !forest.contains(list.owner));
     lists.sort(
         Comparator.comparingInt((ChildList list) -> forest.numberOf(list.owner))
@@ -136,14 +133,14 @@ public final class GraphWriter {
     for (ChildList list : lists) {
       writeList(list);
       writeNodes(
-          requireNonNull(graph.journal.oldLists.get(list)).stream()
-              .filter(node -> node.live || forest.contains(node))
+          requireNonNull(graph.oldLists().get(list)).stream()
+              .filter(node -> node.isLive() || forest.contains(node))
               .toList());
     }
   }
 
   private void writeUnanswered() {
-    UnansweredSave save = graph.unanswered;
+    UnansweredSave save = graph.unansweredSave();
     out.octet(save == null ? 0 : 1);
     if (save == null) {
       return;
@@ -152,8 +149,8 @@ public final class GraphWriter {
     out.unsigned(save.rows().size());
     for (RowChange row : save.rows()) {
       out.unsigned(forest.numberOf(row.node()));
-      values.writeRow(row.before(), row.node().slots);
-      values.writeRow(row.after(), row.node().slots);
+      values.writeRow(row.before(), row.node().columns());
+      values.writeRow(row.after(), row.node().columns());
       if (row.after() != null) {
         writeList(requireNonNull(row.list()));
       }
@@ -165,7 +162,7 @@ public final class GraphWriter {
     inHeirs.forEach(
         node ->
             byTable
-                .computeIfAbsent(requireNonNull(graph.heirs.get(node)), unused -> new ArrayList<>())
+                .computeIfAbsent(requireNonNull(graph.heirTable(node)), unused -> new ArrayList<>())
                 .add(node));
     out.unsigned(byTable.size());
     byTable.forEach(

@@ -10,6 +10,7 @@ import io.reldas.graph.internal.Feature;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.PendingKey;
+import io.reldas.graph.internal.Restoration;
 import java.io.InvalidObjectException;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -25,16 +26,16 @@ import org.jspecify.annotations.Nullable;
  * object once, so proxies that name one graph, or the top of one tree, get the same one back. The
  * names of these records and their components are part of the format.
  */
-public final class Proxies {
+final class Proxies {
   private Proxies() {}
 
-  /** A graph's proxy. */
-  public static Serializable of(Graph graph) {
-    return new Whole(GraphWriter.write(graph));
+  /** The proxy of the graph that has this stored form. */
+  static Serializable of(byte[] graph) {
+    return new Whole(graph);
   }
 
   /** An object's proxy. */
-  public static Serializable of(Node node) {
+  static Serializable of(Node node, StoredModel model) {
     if (node.list() != null) {
       IntStream.Builder steps = IntStream.builder();
       Node top = node;
@@ -51,7 +52,8 @@ public final class Proxies {
     Forest forest = new Forest(graph);
     boolean stray = !forest.contains(node);
     forest.add(node);
-    return new Top(graph, forest.numberOf(node), stray ? GraphWriter.write(graph, forest) : null);
+    return new Top(
+        graph, forest.numberOf(node), stray ? GraphWriter.write(graph, model, forest) : null);
   }
 
   private record Whole(byte[] bytes) implements Serializable {
@@ -108,25 +110,28 @@ public final class Proxies {
     for (int i = 0; i < sources.size(); i++) {
       twins.put(sources.get(i), targets.get(i));
       for (int slot = 0; slot < sources.get(i).type().width; slot++) {
-        if (sources.get(i).slots[slot] instanceof PendingKey old
-            && targets.get(i).slots[slot] instanceof PendingKey twin) {
+        if (sources.get(i).slot(slot) instanceof PendingKey old
+            && targets.get(i).slot(slot) instanceof PendingKey twin) {
           keys.put(old, twin);
         }
       }
     }
     for (Node source : extra) {
       Node twin = requireNonNull(twins.get(source));
-      twin.revived = source.revived;
+      if (source.isRevived()) {
+        Restoration.revived(twin);
+      }
       for (int slot = 0; slot < source.type().width; slot++) {
-        twin.slots[slot] =
-            source.slots[slot] instanceof PendingKey old
+        twin.load(
+            slot,
+            source.slot(slot) instanceof PendingKey old
                 ? keys.computeIfAbsent(
                     old, key -> new PendingKey(requireNonNull(twins.get(key.owner)), key.slot))
-                : source.slots[slot];
+                : source.slot(slot));
       }
       ChildList list = source.list();
       if (list != null) {
-        requireNonNull(twins.get(list.owner)).list(list.feature).append(twin);
+        Restoration.append(requireNonNull(twins.get(list.owner)).list(list.feature), twin);
       }
     }
   }

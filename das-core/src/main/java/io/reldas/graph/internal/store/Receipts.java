@@ -35,7 +35,7 @@ public final class Receipts {
     Output out = new Output(Frame.RECEIPT, 256);
     ValueEncoder values =
         new ValueEncoder(out, rows.size(), node -> positions.getOrDefault(node, 0));
-    out.uuid(changes.graph.lineage);
+    out.uuid(changes.graph.lineage());
     out.unsigned(rows.size());
     for (RowChange row : rows) {
       out.unsigned(row.node().type().index);

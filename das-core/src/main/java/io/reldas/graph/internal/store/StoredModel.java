@@ -16,7 +16,7 @@ import java.util.zip.Inflater;
 import org.jspecify.annotations.Nullable;
 
 /** A model as compressed JSON, and a bounded cache of the models that such bytes have given. */
-public final class StoredModel {
+final class StoredModel {
   /** Primes the compressor. Part of the format: it never changes. */
   private static final byte[] DICTIONARY =
       """
@@ -43,16 +43,17 @@ public final class StoredModel {
     this.compressed = compressed;
   }
 
-  static void write(Model model, Output out) {
-    StoredModel stored = model.stored;
-    if (stored == null) {
-      stored = compress(model.metadata.toJson().getBytes(UTF_8));
-      model.stored = stored;
-      stored.cache(model);
-    }
-    out.weigh(stored.length);
-    out.unsigned(stored.length);
-    out.block(stored.compressed);
+  /** Compresses a model, and remembers it so that its graphs are restored with the same one. */
+  static StoredModel of(Model model) {
+    StoredModel stored = compress(model.metadata.toJson().getBytes(UTF_8));
+    stored.cache(model);
+    return stored;
+  }
+
+  void write(Output out) {
+    out.weigh(length);
+    out.unsigned(length);
+    out.block(compressed);
   }
 
   /** Reads a model, or passes over it if the caller knows which it is. */
@@ -90,7 +91,7 @@ public final class StoredModel {
     // Only JSON: stored bytes have no business with the YAML and XML readers.
     in.require(json.startsWith("{\""), "its model is not JSON");
     try {
-      return new Model(Metadata.parse(json));
+      return ModelFormats.newModel(Metadata.parse(json));
     } catch (DasException e) {
       throw in.invalid("its model cannot be used. " + e.getMessage(), e);
     }

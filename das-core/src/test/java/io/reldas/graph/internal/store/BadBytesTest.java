@@ -125,7 +125,7 @@ class BadBytesTest {
     /** The start of a graph with some companies, and then these numbers. */
     private static Output companies(int count, int... numbers) {
       Output out = new Output(Frame.GRAPH, 16);
-      StoredModel.write(Graphs.COMPANY, out);
+      StoredModel.of(Graphs.COMPANY).write(out);
       out.uuid(new UUID(0, 0));
       IntStream.concat(IntStream.of(0, 0, count, 0), IntStream.of(numbers)).forEach(out::unsigned);
       return out;
