@@ -1,7 +1,6 @@
 package io.reldas.metadata;
 
 import io.reldas.DasException;
-import io.reldas.metadata.internal.TextFiles;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -45,12 +44,12 @@ public final class Metadata {
 
   /** Reads a JSON, YAML or {@code .ecore} file of up to 32 MiB, in UTF-8, UTF-16 or UTF-32. */
   public static Metadata read(Path file) {
-    return parse(TextFiles.read(file, LARGEST_TEXT), file.toString());
+    return parse(TextInput.read(file, LARGEST_TEXT), file.toString());
   }
 
   /** Reads JSON, YAML or the XML of an {@code .ecore} file, telling them apart by content. */
   public static Metadata parse(String text) {
-    return parse(TextFiles.withoutMark(text), "The metadata");
+    return parse(TextInput.withoutMark(text), "The metadata");
   }
 
   private static Metadata parse(String text, String source) {
@@ -66,7 +65,7 @@ public final class Metadata {
     } else if (looksLikeJson(content)) {
       document = JsonText.read(text, problems);
     } else {
-      document = YamlText.read(text, problems);
+      document = YamlText.readMetadata(text, problems);
     }
     return fromDocument(document, problems, false);
   }

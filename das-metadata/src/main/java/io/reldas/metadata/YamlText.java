@@ -1,5 +1,6 @@
 package io.reldas.metadata;
 
+import io.reldas.DasException;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -32,15 +33,22 @@ final class YamlText {
   /** SnakeYAML takes quadratic time over one long token. */
   private static final int LONGEST_LINE = 100_000;
 
-  private final Problems problems;
+  private static final int LONGEST_PLAIN_TEXT = 3 << 20;
+
+  /** Null for a plain document, whose first fault is thrown at once. */
+  private final @Nullable Problems problems;
+
+  private final String source;
   private int values;
   private long characters;
 
-  private YamlText(Problems problems) {
+  private YamlText(@Nullable Problems problems, String source) {
     this.problems = problems;
+    this.source = source;
   }
 
-  static @Nullable Object read(String text, Problems problems) {
+  /** Reads metadata, and gathers the faults after which reading can go on. */
+  static @Nullable Object readMetadata(String text, Problems problems) {
     int line = 1;
     for (Iterator<String> lines = text.lines().iterator(); lines.hasNext(); line++) {
       if (lines.next().length() > LONGEST_LINE) {
@@ -48,22 +56,39 @@ final class YamlText {
             "line " + line, "a line of YAML may have at most " + LONGEST_LINE + " characters");
       }
     }
+    return new YamlText(problems, "").read(text, Integer.MAX_VALUE);
+  }
+
+  /** As {@link TextInput#parseYaml}. */
+  static @Nullable Object readPlain(String text, String source) {
+    return new YamlText(null, source).read(text, LONGEST_PLAIN_TEXT);
+  }
+
+  private @Nullable Object read(String text, int longest) {
     LoaderOptions options = new LoaderOptions();
-    options.setCodePointLimit(Integer.MAX_VALUE);
+    options.setCodePointLimit(longest);
     options.setNestingDepthLimit(JsonText.DEEPEST);
     // Aliases are limited by what they expand to, which is counted below.
     options.setMaxAliasesForCollections(Integer.MAX_VALUE);
     try {
       Node document = new Yaml(options).compose(new StringReader(text));
-      return document == null ? null : new YamlText(problems).value(document, 0);
+      return document == null ? null : value(document, 0);
     } catch (MarkedYAMLException e) {
-      String context = e.getContext() == null ? "" : e.getContext() + ", ";
-      throw problems.fatal(
-          place(e.getProblemMark()),
-          "not valid YAML: " + context + e.getProblem() + pastedTextHint(text));
+      throw fatal(e.getProblemMark(), "not valid YAML: " + describe(e) + pastedTextHint(text));
     } catch (YAMLException | NumberFormatException e) {
-      throw problems.fatal("top level", "not valid YAML: " + e.getMessage());
+      throw fatal(null, "not valid YAML: " + e.getMessage());
     }
+  }
+
+  /**
+   * An unquoted password that starts with * or ! reads as an alias or a tag, and must not be named.
+   */
+  private String describe(MarkedYAMLException e) {
+    String problem = String.valueOf(e.getProblem());
+    if (problems == null) {
+      return problem.replaceFirst("(alias|handle) .*", "$1");
+    }
+    return e.getContext() == null ? problem : e.getContext() + ", " + problem;
   }
 
   /** What copying from a web page leaves behind, and the parser's message does not name. */
@@ -93,8 +118,8 @@ final class YamlText {
   private @Nullable Object value(Node node, int depth) {
     characters += node instanceof ScalarNode scalar ? scalar.getValue().length() : 0;
     if (++values > MOST_VALUES || characters > Metadata.LARGEST_TEXT || depth > JsonText.DEEPEST) {
-      throw problems.fatal(
-          place(node.getStartMark()),
+      throw fatal(
+          node.getStartMark(),
           "with its aliases expanded, the document passes the limit of "
               + MOST_VALUES
               + " values, "
@@ -119,22 +144,23 @@ final class YamlText {
     Map<String, @Nullable Object> merged = new LinkedHashMap<>();
     String previous = "";
     for (NodeTuple entry : mapping.getValue()) {
-      String place = place(entry.getKeyNode().getStartMark());
+      Mark place = entry.getKeyNode().getStartMark();
       if (!(entry.getKeyNode() instanceof ScalarNode keyNode)) {
-        throw problems.fatal(place, "a key must be a word, not a list or a map");
+        throw fatal(place, "a key must be a word, not a list or a map");
       }
       String key = keyNode.getValue();
       Object value = value(entry.getValueNode(), depth + 1);
       if (keyNode.getTag().equals(Tag.MERGE)) {
         merge(value, merged, place);
-      } else if (value == null
+      } else if (problems != null
+          && value == null
           && key.endsWith(")")
           && map.get(previous) instanceof String start
           && start.contains("(")) {
-        // Between braces, YAML splits "type: numeric(10,2)" at the comma.
+        // Between braces, YAML splits a column's "type: numeric(10,2)" at the comma.
         map.put(previous, start + "," + key);
       } else if (map.containsKey(key)) {
-        problems.add(place, Problems.quote(key) + " is given twice");
+        fault(place, Problems.quote(key) + " is given twice");
       } else {
         map.put(key, value);
         previous = key;
@@ -144,14 +170,28 @@ final class YamlText {
     return merged;
   }
 
-  private void merge(@Nullable Object value, Map<String, @Nullable Object> merged, String place) {
-    for (Object source : value instanceof List<?> many ? many : Collections.singletonList(value)) {
-      if (source instanceof Map<?, ?> defaults) {
+  private void merge(@Nullable Object value, Map<String, @Nullable Object> merged, Mark place) {
+    for (Object base : value instanceof List<?> many ? many : Collections.singletonList(value)) {
+      if (base instanceof Map<?, ?> defaults) {
         defaults.forEach((key, inherited) -> merged.putIfAbsent(String.valueOf(key), inherited));
       } else {
-        problems.add(place, "<< needs a map, found " + Fields.describe(source));
+        fault(place, "<< needs a map, or a list of maps");
       }
     }
+  }
+
+  private void fault(Mark at, String problem) {
+    if (problems == null) {
+      throw fatal(at, problem);
+    }
+    problems.add(place(at), problem);
+  }
+
+  private DasException fatal(@Nullable Mark at, String problem) {
+    return problems != null
+        ? problems.fatal(place(at), problem)
+        : new DasException(
+            source + (at == null ? "" : ", line " + (at.getLine() + 1)) + ": " + problem);
   }
 
   private static String place(@Nullable Mark mark) {

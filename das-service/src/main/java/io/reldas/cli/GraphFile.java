@@ -2,7 +2,7 @@ package io.reldas.cli;
 
 import io.reldas.DasException;
 import io.reldas.graph.DataGraph;
-import io.reldas.metadata.internal.TextFiles;
+import io.reldas.metadata.TextInput;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -101,6 +101,6 @@ final class GraphFile implements AutoCloseable {
   }
 
   private static String text(Path file) {
-    return TextFiles.read(file, GraphFormat.MAX_BYTES);
+    return TextInput.read(file, GraphFormat.MAX_BYTES);
   }
 }

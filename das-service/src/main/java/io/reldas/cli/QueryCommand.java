@@ -7,7 +7,7 @@ import io.reldas.core.Query;
 import io.reldas.core.RelationalDas;
 import io.reldas.graph.DataGraph;
 import io.reldas.metadata.Metadata;
-import io.reldas.metadata.internal.TextFiles;
+import io.reldas.metadata.TextInput;
 import io.reldas.pdo.Pdo;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -117,7 +117,7 @@ final class QueryCommand implements Runnable {
 
   private Query query() {
     Query query =
-        Query.of(sql != null ? sql : TextFiles.read(requireNonNull(sqlFile), MAX_SQL_BYTES))
+        Query.of(sql != null ? sql : TextInput.read(requireNonNull(sqlFile), MAX_SQL_BYTES))
             .columns(columns.stream().map(String::strip).toArray(String[]::new))
             .maxRows(maxRows);
     if (timeout != null) {

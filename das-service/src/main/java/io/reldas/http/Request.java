@@ -12,7 +12,7 @@ import io.reldas.http.settings.Limits;
 import io.reldas.http.wire.Json;
 import io.reldas.http.wire.Precondition;
 import io.reldas.http.wire.Problem;
-import io.reldas.metadata.internal.TextFiles;
+import io.reldas.metadata.TextInput;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -75,7 +75,7 @@ final class Request {
       if (bytes.length > limits.bodyBytes()) {
         throw tooLarge;
       }
-      String text = TextFiles.decode(bytes, "The body");
+      String text = TextInput.decode(bytes, "The body");
       Json.check(text, limits.nesting());
       return text;
     } catch (IOException e) {

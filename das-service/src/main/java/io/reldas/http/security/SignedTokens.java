@@ -23,7 +23,7 @@ import com.nimbusds.jwt.proc.DefaultJWTProcessor;
 import io.reldas.DasException;
 import io.reldas.http.settings.AuthSettings;
 import io.reldas.http.wire.Problem;
-import io.reldas.metadata.internal.TextFiles;
+import io.reldas.metadata.TextInput;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -91,7 +91,7 @@ final class SignedTokens {
   private static JWKSource<SecurityContext> keys(URI address) {
     try {
       return address.getScheme().equals("file")
-          ? new ImmutableJWKSet<>(JWKSet.parse(TextFiles.read(Path.of(address), 1 << 20)))
+          ? new ImmutableJWKSet<>(JWKSet.parse(TextInput.read(Path.of(address), 1 << 20)))
           : JWKSourceBuilder.create(address.toURL())
               .refreshAheadCache(false)
               .retrying(true)

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
 import io.reldas.metadata.Metadata;
+import io.reldas.metadata.TextInput;
 import io.reldas.metadata.internal.Names;
-import io.reldas.metadata.internal.TextFiles;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ public record Settings(
   public static Settings read(Path file, Map<String, String> environment) {
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
     return parse(
-        TextFiles.read(file, LARGEST_FILE), file.toString(), folder, environment, Metadata::read);
+        TextInput.read(file, LARGEST_FILE), file.toString(), folder, environment, Metadata::read);
   }
 
   /** Reads the text of a file, whose relative paths start at {@code folder}. */
@@ -55,7 +55,7 @@ public record Settings(
       Path folder,
       Map<String, String> environment,
       Function<Path, Metadata> models) {
-    Section top = new Section(source, "", YamlTree.read(text, source));
+    Section top = new Section(source, "", TextInput.parseYaml(text, source));
     top.only(
         "database",
         "model",

@@ -1,4 +1,4 @@
-package io.reldas.metadata.internal;
+package io.reldas.metadata;
 
 import io.reldas.DasException;
 import java.io.IOException;
@@ -13,14 +13,24 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
-public final class TextFiles {
-  private TextFiles() {}
+/**
+ * Reads text the way {@link Metadata#read} does, for the files that a program keeps beside its
+ * metadata. Text may be UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. The methods are
+ * thread-safe, and no argument may be null.
+ *
+ * <pre>{@code
+ * Object settings = TextInput.parseYaml(TextInput.read(file, 1 << 20), file.toString());
+ * }</pre>
+ */
+public final class TextInput {
+  private TextInput() {}
 
   /**
    * A file's text, without its byte-order mark. Line ends are left as they are.
    *
+   * @param maxBytes the size of the largest file to accept, not negative
    * @throws DasException if it cannot be read or decoded, or is longer than {@code maxBytes}
    */
   public static String read(Path file, long maxBytes) {
@@ -66,8 +76,23 @@ public final class TextFiles {
     return withoutMark(text);
   }
 
+  /**
+   * One YAML document as maps with text keys, lists, text and nulls. Every scalar but null is the
+   * text that was written, so {@code no} and {@code 010} stay as they are, and no tag makes an
+   * object. Anchors and {@code <<} work.
+   *
+   * @param what names the input in a message
+   * @return null for an empty document
+   * @throws DasException if the text is not YAML, gives a key twice, or has more than 3,145,728
+   *     characters, 20 levels or, with aliases expanded, 2,000,000 values. The message gives the
+   *     line but none of the values, as one may be a password
+   */
+  public static @Nullable Object parseYaml(String text, String what) {
+    return YamlText.readPlain(text, what);
+  }
+
   /** The text without the byte-order marks that begin it. */
-  public static String withoutMark(String text) {
+  static String withoutMark(String text) {
     int start = 0;
     while (start < text.length() && text.charAt(start) == '\uFEFF') {
       start++;
