@@ -26,6 +26,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <hibernate.version>7.4.17.Final</hibernate.version>
+    <connector-j.version>9.7.0</connector-j.version>
     <jmh.version>1.37</jmh.version>
     <das.errorProneFlags/>
     <!-- The libraries set both; the other modules are not published. -->
@@ -135,6 +136,11 @@
         <groupId>org.mariadb.jdbc</groupId>
         <artifactId>mariadb-java-client</artifactId>
         <version>3.5.11</version>
+      </dependency>
+      <dependency>
+        <groupId>com.mysql</groupId>
+        <artifactId>mysql-connector-j</artifactId>
+        <version>${connector-j.version}</version>
       </dependency>
       <dependency>
         <groupId>org.xerial</groupId>

@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,7 +15,7 @@ import java.util.List;
 
 /** Columns that are altered while the catalog is cached, or named alike. */
 class AlteredColumnsTest {
-  @DatabaseTest({POSTGRESQL, MARIADB, H2})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL, H2})
   void aNewDefaultReachesNewObjects(TestDatabase db) {
     Bench created = Bench.create(db, "CREATE TABLE t (id INT PRIMARY KEY, v INT)");
     int id = 0;
@@ -35,14 +36,14 @@ class AlteredColumnsTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB, H2})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL, H2})
   void aWidenedColumnTakesLargerValues(TestDatabase db) {
     db.execute("CREATE TABLE t (id INT PRIMARY KEY, v INT, s VARCHAR(2), d DECIMAL(3,1))");
     Bench bench = Bench.of(db, "tables: [{name: t, columns: [id, v, s, d], PK: id}]");
     DataObject early = bench.das.createRootDataObject();
     add(early, "t", "id", 1, "v", 1);
     bench.save(early);
-    String alter = db.engine() == MARIADB ? "MODIFY %s %s" : "ALTER COLUMN %s SET DATA TYPE %s";
+    String alter = db.engine().speaksMysql() ? "MODIFY %s %s" : "ALTER COLUMN %s SET DATA TYPE %s";
     db.execute(
         "ALTER TABLE t " + alter.formatted("v", "BIGINT"),
         "ALTER TABLE t " + alter.formatted("s", "VARCHAR(9)"),

@@ -96,7 +96,7 @@ class CallersTransactionTest {
     assertThat(db.count("company")).isEqualTo(2);
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void aTransactionBegunByPlainSqlIsNotCommitted(TestDatabase db) {
     Bench bench = Bench.company(db);
     try (Pdo pdo = Pdo.wrap(db.connection())) {
@@ -129,7 +129,7 @@ class CallersTransactionTest {
     assertThat(db.rows("SELECT name FROM company")).containsExactly("Mega");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void aDeadlockIsRetriedOnlyInOurOwnTransaction(TestDatabase db) throws Exception {
     db.mayChange("auto-commit");
     Bench bench =
@@ -168,7 +168,7 @@ class CallersTransactionTest {
               .cause()
               .isInstanceOf(ContentionException.class)
               .hasMessageContaining("roll it back");
-          if (db.engine() == Engine.MARIADB) {
+          if (db.engine().speaksMysql()) {
             assertThatThrownBy(pdo::commit)
                 .as("the server has ended the transaction")
                 .hasMessageContaining("Nothing was committed");
@@ -182,7 +182,7 @@ class CallersTransactionTest {
     }
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void aSaveThatWaitsForALockTimesOut(TestDatabase db) throws SQLException {
     db.mayChange("auto-commit");
     Bench bench = Bench.company(db).with(builder -> builder.statementTimeout(Duration.ofMillis(1)));
@@ -199,7 +199,7 @@ class CallersTransactionTest {
     assertThat(db.rows("SELECT name FROM company")).containsExactly("Acme");
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void aRebaseSeesPastTheTransactionsSnapshot(TestDatabase db) {
     Bench bench = Bench.company(db);
     try (Pdo pdo = Pdo.wrap(db.connection())) {

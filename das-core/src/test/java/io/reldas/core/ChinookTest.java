@@ -18,7 +18,7 @@ import java.util.Optional;
 
 /** Every row of a real schema, through introspected metadata. */
 class ChinookTest {
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.SQLITE})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.SQLITE})
   void everyRowIsEditedTwiceAndThenDeletedInOneSave(TestDatabase db) {
     assumeTrue(Chinook.isAvailable(), "needs -Ddas.shared");
     Chinook.load(db);

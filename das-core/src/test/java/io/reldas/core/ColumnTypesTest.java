@@ -168,7 +168,7 @@ class ColumnTypesTest {
       String text =
           switch (db.engine()) {
             case POSTGRESQL -> "v::text || '$'";
-            case MARIADB ->
+            case MARIADB, MYSQL ->
                 type.matches("(float|double).*")
                     ? "CAST(v AS DOUBLE)"
                     : type.startsWith("bit")

@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -27,12 +28,12 @@ class FalseConflictTest {
         Bench.create(
             db,
             "CREATE TABLE t (id INT PRIMARY KEY, r "
-                + (db.engine() == MARIADB ? "FLOAT" : "REAL")
+                + (db.engine().speaksMysql() ? "FLOAT" : "REAL")
                 + ", note VARCHAR(9))",
             "INSERT INTO t VALUES (1, 0.1, ''), (2, 1.2345678, ''), (3, 16777216, '')");
     String exact =
         "SELECT CAST(r AS DOUBLE"
-            + (db.engine() == MARIADB ? "" : " PRECISION")
+            + (db.engine().speaksMysql() ? "" : " PRECISION")
             + ") FROM t ORDER BY id";
     List<String> bits = db.rows(exact);
     DataObject root = bench.load("t");
@@ -61,13 +62,13 @@ class FalseConflictTest {
     assertThat(bench.conflicts(row)).hasSize(1);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void theDatabaseRoundsWhatWasWritten(TestDatabase db) {
     Bench bench =
         Bench.create(
             db,
             "CREATE TABLE t (id INT PRIMARY KEY, at "
-                + (db.engine() == MARIADB ? "DATETIME" : "TIMESTAMP(0)")
+                + (db.engine().speaksMysql() ? "DATETIME" : "TIMESTAMP(0)")
                 + ", amt NUMERIC(6,2), note VARCHAR(9))",
             "INSERT INTO t (id) VALUES (1)");
     DataObject root = bench.load("t");
@@ -105,7 +106,7 @@ class FalseConflictTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void changedRowsAreNotMatchedRows(TestDatabase db) throws SQLException {
     Bench bench =
         Bench.create(
@@ -124,11 +125,11 @@ class FalseConflictTest {
     }
   }
 
-  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB})
+  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB, MYSQL})
   void aTriggerChangesACheckedColumn(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, v INT, ver INT)", "INSERT INTO t VALUES (1, 0, 1)");
-    if (db.engine() == MARIADB) {
+    if (db.engine().speaksMysql()) {
       db.execute("CREATE TRIGGER bump BEFORE UPDATE ON t FOR EACH ROW SET NEW.ver = OLD.ver + 1");
     } else {
       trigger(db, "AFTER UPDATE OF v ON t", "UPDATE t SET ver = ver + 1 WHERE id = NEW.id");
@@ -143,7 +144,7 @@ class FalseConflictTest {
     assertThat(db.rows("SELECT v, ver FROM t")).containsExactly("2|3");
   }
 
-  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB})
+  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB, MYSQL})
   void aLinesTriggerChangesItsOrder(TestDatabase db) {
     db.execute(
         "CREATE TABLE ord (id INT PRIMARY KEY, note VARCHAR(9), total INT)",
@@ -178,7 +179,7 @@ class FalseConflictTest {
     assertThat(db.count("ord")).isZero();
   }
 
-  @DatabaseTest({H2, MARIADB})
+  @DatabaseTest({H2, MARIADB, MYSQL})
   void aColumnThatEachUpdateRewrites(TestDatabase db) {
     Bench bench =
         Bench.create(
@@ -226,7 +227,7 @@ class FalseConflictTest {
     assertThat(bench.fails(row, DasException.class)).hasMessageContaining("did not delete t(id=1)");
   }
 
-  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB})
+  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB, MYSQL})
   void anAuditedTableSaves(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, v INT)",
@@ -278,7 +279,7 @@ class FalseConflictTest {
     assertThat(db.rows("SELECT at FROM t WHERE id = 1")).containsExactly("2025-01-02 03:04:00");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void zeroDates(TestDatabase db) throws SQLException {
     Bench bench =
         Bench.create(
@@ -300,7 +301,7 @@ class FalseConflictTest {
         .containsExactly("0000-00-00|0000-00-00|xx", "2020-05-00|null|xx");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aTimestampIsTheSameInEverySessionZone(TestDatabase db) throws SQLException {
     Bench bench =
         Bench.create(
@@ -317,7 +318,7 @@ class FalseConflictTest {
     assertThat(db.rows("SELECT CONCAT(at), v FROM t")).containsExactly("2024-05-01 10:00:00|1");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aKeyBeyondTheSignedRange(TestDatabase db) {
     Bench bench =
         Bench.create(
@@ -335,14 +336,14 @@ class FalseConflictTest {
     assertThat(db.rows("SELECT id, v FROM t")).containsExactly("9223372036854775809|2");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void timesThatJavaCannotHold(TestDatabase db) {
     Bench bench =
         Bench.create(
             db,
             "CREATE TABLE t (id INT PRIMARY KEY, tm TIME(6), n INT)",
             "INSERT INTO t VALUES (1, '24:00', 0), (2, '10:00:00.123456', 0), (3, '"
-                + (db.engine() == MARIADB ? "-30:00:00.000001" : "00:00")
+                + (db.engine().speaksMysql() ? "-30:00:00.000001" : "00:00")
                 + "', 0)");
     List<String> before = db.rows("SELECT CONCAT(tm) FROM t ORDER BY id");
     for (int round = 1; round <= 10; round++) {

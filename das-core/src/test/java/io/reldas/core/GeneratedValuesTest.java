@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -52,7 +53,7 @@ class GeneratedValuesTest {
         .hasMessageContaining("dbl of t(id=1): the database always generates it");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aKeyOfZeroIsReplacedAndReachesTheChildren(TestDatabase db) {
     db.execute(
         "CREATE TABLE p (id {AUTO}) AUTO_INCREMENT = 7",
@@ -74,7 +75,7 @@ class GeneratedValuesTest {
                   "UUID DEFAULT gen_random_uuid()",
                   "BIGINT DEFAULT nextval('s')",
                   "INT GENERATED ALWAYS AS IDENTITY");
-          case MARIADB -> List.of("UUID DEFAULT UUID()", "BIGINT DEFAULT NEXTVAL(s)");
+          case MARIADB, MYSQL -> List.of("UUID DEFAULT UUID()", "BIGINT DEFAULT NEXTVAL(s)");
           case H2 ->
               List.of(
                   "UUID DEFAULT RANDOM_UUID()",
@@ -142,7 +143,7 @@ class GeneratedValuesTest {
     assertThat(db.rows("SELECT id FROM c")).containsExactly(child.getString("id"));
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aTableThatCannotRollBackNeedsConsent(TestDatabase db) {
     Bench bench =
         Bench.create(
@@ -166,7 +167,7 @@ class GeneratedValuesTest {
         .hasMessageContaining("some of its changes may be stored");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void whatALenientServerClampsIsReadBack(TestDatabase db) throws SQLException {
     db.mayChange("sql_mode");
     Bench bench =
@@ -184,7 +185,7 @@ class GeneratedValuesTest {
         .containsExactly("127", "ab", "?", "0");
   }
 
-  @DatabaseTest({POSTGRESQL, H2, MARIADB})
+  @DatabaseTest({POSTGRESQL, H2, MARIADB, MYSQL})
   void anAlteredTableRefreshesTheCatalog(TestDatabase db) {
     Bench bench =
         Bench.create(
@@ -201,7 +202,7 @@ class GeneratedValuesTest {
 
     db.execute(
         "ALTER TABLE t "
-            + (db.engine() == MARIADB ? "MODIFY n" : "ALTER COLUMN n SET DATA TYPE")
+            + (db.engine().speaksMysql() ? "MODIFY n" : "ALTER COLUMN n SET DATA TYPE")
             + " BIGINT");
     DataObject again = bench.query("SELECT * FROM t ORDER BY id");
     again.set("t.0/pos", 9);

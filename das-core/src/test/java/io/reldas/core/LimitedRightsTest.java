@@ -2,6 +2,7 @@ package io.reldas.core;
 
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -54,7 +55,7 @@ class LimitedRightsTest {
     db.execute("DROP USER " + db.name());
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void deletingAuditedRowsWithoutTheRightToUpdate() {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, v INT)",
@@ -163,7 +164,7 @@ class LimitedRightsTest {
     assertThat(db.rows("SELECT v FROM t ORDER BY v")).containsExactly("1", "2");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void columnsThatMayNotBeSelected() {
     db.execute("CREATE TABLE t (id INT PRIMARY KEY, v INT, secret INT DEFAULT 7)");
     grant("SELECT (id, v), INSERT, UPDATE ON t");
@@ -188,7 +189,7 @@ class LimitedRightsTest {
         .hasMessageContaining("may not select");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aRoleThatMayOnlyInsert() {
     db.execute(
         "CREATE TABLE t (id {AUTO}, v INT, at INT DEFAULT 7)",
@@ -212,7 +213,7 @@ class LimitedRightsTest {
         .isEqualTo(Bench.restored(root).getDataGraph().toJson());
 
     add(root, "k", "id", 3, "t", add(root, "t", "v", 3));
-    if (db.engine() == MARIADB) {
+    if (db.engine().speaksMysql()) {
       bench.das.applyChanges(limited, root);
       assertThat(db.rows("SELECT v FROM t JOIN k ON k.t = t.id")).containsExactly("3");
     } else {
@@ -230,7 +231,7 @@ class LimitedRightsTest {
   }
 
   private void trigger(String event, String action) {
-    if (db.engine() == MARIADB) {
+    if (db.engine().speaksMysql()) {
       db.execute("CREATE TRIGGER z " + event + " FOR EACH ROW " + action);
     } else {
       db.execute(

@@ -42,7 +42,7 @@ class LostConnectionTest {
     plain = Bench.introspect(db, "p>c");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void withReceiptsARetryByTheCallerLandsExactlyOnce() throws Exception {
     Bench bench = plain.withReceipts();
     sweep(
@@ -61,7 +61,7 @@ class LostConnectionTest {
     assertThat(outcomes).containsKeys("failed", "unknown", "unknown, had landed");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void withReceiptsAndADataSourceTheCallerNeverNotices() throws Exception {
     Bench bench = plain.withReceipts();
     sweep(
@@ -79,7 +79,7 @@ class LostConnectionTest {
     assertThat(outcomes).containsOnlyKeys("saved", "saved, by receipt");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void withoutReceiptsNoSaveIsPartialOrMisreported() throws Exception {
     sweep(
         plain,

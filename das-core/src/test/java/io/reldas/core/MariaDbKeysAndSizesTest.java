@@ -2,6 +2,7 @@ package io.reldas.core;
 
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -16,7 +17,7 @@ import java.util.List;
 
 /** Keys that MariaDB prints roughly, and values that fill most of a packet. */
 class MariaDbKeysAndSizesTest {
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void floatKeys(TestDatabase db) {
     db.execute(
         "CREATE TABLE p (k FLOAT PRIMARY KEY, v INT)",
@@ -38,7 +39,7 @@ class MariaDbKeysAndSizesTest {
     assertThat(db.count("c WHERE v = 2")).isEqualTo(4);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void floatKeysThatPrintAlikeAreRefused(TestDatabase db) {
     Bench bench =
         Bench.create(
@@ -53,7 +54,7 @@ class MariaDbKeysAndSizesTest {
     assertThat(db.rows("SELECT v FROM t ORDER BY k")).containsExactly("0", "1");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void timestampKeysAcrossZones(TestDatabase db) throws SQLException {
     db.execute(
         "SET time_zone = '+00:00'",
@@ -89,7 +90,7 @@ class MariaDbKeysAndSizesTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void systemVersionedTables(TestDatabase db) {
     String period =
         ", s TIMESTAMP(6) GENERATED ALWAYS AS ROW START %1$s, e TIMESTAMP(6) GENERATED ALWAYS AS"
@@ -116,7 +117,7 @@ class MariaDbKeysAndSizesTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void largeValuesAreReplacedUnderGuard(TestDatabase db) {
     Bench bench =
         Bench.create(
@@ -140,7 +141,7 @@ class MariaDbKeysAndSizesTest {
         .isInstanceOfSatisfying(ConflictException.class, e -> assertThat(e.conflicts()).hasSize(3));
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void largeValuesAreInsertedInABatch(TestDatabase db) {
     Bench bench =
         Bench.create(db, "CREATE TABLE t (id INT PRIMARY KEY, b LONGBLOB)")

@@ -2,6 +2,7 @@ package io.reldas.core;
 
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -62,7 +63,7 @@ class MigrationTest {
     assertThat(db.rows("SELECT * FROM t")).containsExactly("1|1|8");
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void aWidenedColumnTakesItsLargerValues(TestDatabase db) {
     db.execute(TABLE);
     Bench bench = Bench.of(db, "allTables: true");
@@ -70,7 +71,7 @@ class MigrationTest {
     root.set("t.0/v", 1);
     bench.save(root);
     db.execute(
-        db.engine() == MARIADB
+        db.engine().speaksMysql()
             ? "ALTER TABLE t MODIFY v BIGINT"
             : "ALTER TABLE t ALTER COLUMN v SET DATA TYPE BIGINT");
     root = bench.query("SELECT id, v FROM t");

@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -55,7 +56,7 @@ class MissedConflictTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aBatchThatGivesNoCounts(TestDatabase db) throws SQLException {
     Bench bench =
         Bench.create(
@@ -117,12 +118,12 @@ class MissedConflictTest {
     assertThat(db.rows("SELECT name, note FROM t WHERE id = 2")).containsExactly("c|null");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aConflictUnderSnapshotIsolation(TestDatabase db) throws SQLException {
     Bench bench =
         Bench.create(
             db, "CREATE TABLE t (id INT PRIMARY KEY, v INT)", "INSERT INTO t VALUES (1, 1)");
-    for (String option : db.engine() == MARIADB ? List.of("0", "1") : List.of("")) {
+    for (String option : db.engine().speaksMysql() ? List.of("0", "1") : List.of("")) {
       String url =
           db.url()
               + (option.isEmpty() ? "" : "?sessionVariables=innodb_snapshot_isolation=" + option);

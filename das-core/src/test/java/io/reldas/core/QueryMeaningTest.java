@@ -2,6 +2,7 @@ package io.reldas.core;
 
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -164,13 +165,13 @@ class QueryMeaningTest {
     assertThat(cats.getList("cat")).map(cat -> cat.getString("name")).containsExactly("Tom", "Kit");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void whatARoutineOrViewHidesIsReadFromTheTable(TestDatabase db) {
     staff(db, "all");
     String select = "SELECT e.id, b.name FROM emp e JOIN emp b ON b.id = e.boss";
     db.execute(
         "CREATE VIEW led AS " + select,
-        db.engine() == MARIADB
+        db.engine().speaksMysql()
             ? "CREATE PROCEDURE staff() " + select
             : "CREATE FUNCTION staff() RETURNS refcursor AS $$ DECLARE c refcursor; BEGIN OPEN c"
                 + " FOR "
@@ -179,7 +180,7 @@ class QueryMeaningTest {
     Bench bench = Bench.introspect(db);
     assertThat(
             bench
-                .query((db.engine() == MARIADB ? "CALL" : "SELECT") + " staff()")
+                .query((db.engine().speaksMysql() ? "CALL" : "SELECT") + " staff()")
                 .getString("emp[id=20]/name"))
         .isEqualTo("Bob");
     assertThatThrownBy(() -> bench.query("SELECT * FROM led")).hasMessageContaining("specifier");
@@ -288,12 +289,12 @@ class QueryMeaningTest {
               List.of(
                   "SELECT v FROM FINAL TABLE (UPDATE emp SET v = 9)",
                   "UPDATE emp SET v = 9; SELECT * FROM emp");
-          case MARIADB -> List.of("DELETE FROM emp RETURNING *", "CALL bump()");
+          case MARIADB, MYSQL -> List.of("DELETE FROM emp RETURNING *", "CALL bump()");
           default ->
               List.of(
                   "UPDATE emp SET v = 9 RETURNING *", "WITH x AS (SELECT 1) UPDATE emp SET v = 9");
         });
-    if (db.engine() == MARIADB) {
+    if (db.engine().speaksMysql()) {
       db.execute("CREATE PROCEDURE bump() UPDATE emp SET v = 9");
     }
     for (boolean inTransaction : new boolean[] {false, true}) {
@@ -306,7 +307,7 @@ class QueryMeaningTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, SQLITE, MARIADB})
+  @DatabaseTest({POSTGRESQL, SQLITE, MARIADB, MYSQL})
   void aWriteThatReturnsRowsIsKept(TestDatabase db) {
     Bench bench = staff(db, "all");
     assertThat(bench.query("DELETE FROM dept WHERE id = 1 RETURNING *").getInt("dept.0/head"))

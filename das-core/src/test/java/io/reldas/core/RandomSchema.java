@@ -175,7 +175,7 @@ final class RandomSchema {
                 + ")"
                 // InnoDB has no SET DEFAULT. The columns' default is NULL, so the rules come to the
                 // same.
-                + (db.engine() == Engine.MARIADB
+                + (db.engine().speaksMysql()
                     ? link.actions.replace("DEFAULT", "NULL")
                     : link.actions);
         (inline ? parts : later).add(inline ? key : "ALTER TABLE " + table.name + " ADD " + key);

@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -188,7 +189,7 @@ class ReadingTest {
         .isInstanceOf(DasException.class);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void oneTableNameInTwoSchemas(TestDatabase db) {
     String other = db.name() + "_other";
     db.execute("CREATE SCHEMA " + other);
@@ -216,13 +217,13 @@ class ReadingTest {
               () -> Bench.of(db, "tables: [" + own + "]").query("SELECT * FROM " + other + ".t"))
           .hasMessageContaining("in no table of the metadata");
     } finally {
-      db.execute("DROP SCHEMA " + other + (db.engine() == MARIADB ? "" : " CASCADE"));
+      db.execute("DROP SCHEMA " + other + (db.engine().speaksMysql() ? "" : " CASCADE"));
     }
   }
 
   @AllEngines
   void reservedMixedCaseAndForeignNames(TestDatabase db) {
-    String q = db.engine() == MARIADB ? "`" : "\"";
+    String q = db.engine().speaksMysql() ? "`" : "\"";
     UnaryOperator<String> sql = text -> text.replace("[", q).replace("]", q);
     Bench bench =
         Bench.create(
@@ -303,7 +304,7 @@ class ReadingTest {
 
     DataObject big = bench.query("SELECT * FROM big").getDataObject("big.0");
     big.set("qty", 7);
-    if (db.engine() == POSTGRESQL || db.engine() == MARIADB) {
+    if (db.engine() == POSTGRESQL || db.engine().speaksMysql()) {
       bench.save(big);
       assertThat(db.rows("SELECT qty FROM item WHERE id = 1")).containsExactly("7");
     } else {
@@ -392,11 +393,11 @@ class ReadingTest {
         .containsExactly("1|2", "2|null", "3|null", "6|6");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aProceduresResultSets(TestDatabase db) {
     Bench bench = Bench.company(db);
     db.execute(
-        db.engine() == MARIADB
+        db.engine().speaksMysql()
             ? "CREATE PROCEDURE whole(n INT) BEGIN SELECT * FROM department WHERE co_id = n; SELECT"
                 + " * FROM company WHERE id = n; END"
             : "CREATE FUNCTION whole(n int) RETURNS SETOF refcursor AS $$ DECLARE a refcursor; b"
@@ -406,12 +407,12 @@ class ReadingTest {
     DataObject root =
         bench.das.executePreparedQuery(
             db.connection(),
-            (db.engine() == MARIADB ? "CALL" : "SELECT") + " whole(:n)",
+            (db.engine().speaksMysql() ? "CALL" : "SELECT") + " whole(:n)",
             Map.of("n", 1));
     assertThat(root.getList("company[name='Acme']/department")).hasSize(2);
   }
 
-  @DatabaseTest({H2, SQLITE, MARIADB})
+  @DatabaseTest({H2, SQLITE, MARIADB, MYSQL})
   void aParentKeyThatTheCollationSpellsOtherwise(TestDatabase db) {
     String type =
         db.engine() == H2
@@ -434,13 +435,13 @@ class ReadingTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aSlowQueryIsCancelledAndLeavesTheConnectionUsable(TestDatabase db) {
     Bench bench = Bench.company(db);
     Query slow =
         Query.of(
                 "SELECT id FROM company WHERE "
-                    + (db.engine() == MARIADB ? "SLEEP(60) = 0" : "pg_sleep(60) IS NOT NULL"))
+                    + (db.engine().speaksMysql() ? "SLEEP(60) = 0" : "pg_sleep(60) IS NOT NULL"))
             .timeout(Duration.ofMillis(10));
     assertThatThrownBy(() -> bench.das.executeQuery(db.connection(), slow))
         .isInstanceOf(DasException.class);

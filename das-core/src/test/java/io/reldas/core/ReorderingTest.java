@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -58,7 +59,7 @@ class ReorderingTest {
         "UUID",
         "'123e4567-e89b-42d3-a456-426614174000'",
         "'123e4567-e89b-42d3-a456-426614174001'");
-    if (db.engine() == MARIADB) {
+    if (db.engine().speaksMysql()) {
       swaps(db, "TINYINT UNSIGNED", "254", "255");
       swaps(db, "BINARY(2)", "'ab'", "'ac'");
     }
@@ -228,7 +229,7 @@ class ReorderingTest {
     assertThat(db.count("t")).isEqualTo(1);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void aVersionAtItsLimitStartsAgain(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, n INT, v SMALLINT)",

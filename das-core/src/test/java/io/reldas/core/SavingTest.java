@@ -9,7 +9,6 @@ import io.reldas.graph.ChangeType;
 import io.reldas.graph.DataObject;
 import io.reldas.testing.AllEngines;
 import io.reldas.testing.DatabaseTest;
-import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -225,7 +224,7 @@ class SavingTest {
     for (int i = 0; i < 600; i++) {
       expected.add(root.getInt("p." + i + "/id") + "|n" + i % 200 + "|" + i % 400);
     }
-    String whole = db.engine() == Engine.MARIADB ? "FLOOR(amount)" : "CAST(amount AS INT)";
+    String whole = db.engine().speaksMysql() ? "FLOOR(amount)" : "CAST(amount AS INT)";
     assertThat(
             db.rows(
                 "SELECT id, name, "

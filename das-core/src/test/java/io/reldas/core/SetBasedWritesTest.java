@@ -27,7 +27,7 @@ class SetBasedWritesTest {
   private static final List<Consumer<DataObject>> EDITS =
       List.of(row -> row.set("n", 1), DataObject::delete);
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.H2})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.H2})
   void manyRowsTakeFewStatements(TestDatabase db) {
     // The names are those that the statements use for their own aliases.
     db.execute("CREATE TABLE v (c0 INT PRIMARY KEY, c1 VARCHAR(9), t INT)");
@@ -105,7 +105,7 @@ class SetBasedWritesTest {
   }
 
   @Timeout(60)
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.H2})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.H2})
   void rowsAreLockedInKeyOrderAndGuardedAfterTheWait(TestDatabase db) throws Exception {
     db.mayChange("auto-commit", "lock_timeout");
     db.execute("CREATE TABLE t (id INT PRIMARY KEY, s VARCHAR(9), n INT)");

@@ -2,6 +2,7 @@ package io.reldas.core;
 
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -165,7 +166,7 @@ class SideEffectsTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aVersionThatChangesDuringTheReadIsNotTakenIn(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, balance INT, at TIMESTAMP(6) NOT NULL DEFAULT"
@@ -207,7 +208,7 @@ class SideEffectsTest {
     assertThat(bench.fails(root, DasException.class)).hasMessageContaining("version column");
   }
 
-  @DatabaseTest({MARIADB})
+  @DatabaseTest({MARIADB, MYSQL})
   void aVersionInWholeSecondsDoesNotHideAQuickSave(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, v INT, at TIMESTAMP NOT NULL DEFAULT CURRENT_TIMESTAMP"

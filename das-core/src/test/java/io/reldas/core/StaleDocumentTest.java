@@ -59,7 +59,7 @@ class StaleDocumentTest {
     assertThat(db.rows("SELECT body, rev FROM note")).containsExactly("new|2");
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void conflictsByATimestamp(TestDatabase db) {
     Bench bench = notes(db, "TIMESTAMP(6)", "'2020-01-01 00:00:00'");
     assertConflicts(bench, stale(bench));

@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -221,7 +222,7 @@ class StatementOrderTest {
         .containsExactly("1|2");
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL})
   void aChangedKeyReachesChildrenAndReferences(TestDatabase db) {
     db.execute(
         "CREATE TABLE p (code VARCHAR(5) PRIMARY KEY)",
@@ -250,7 +251,7 @@ class StatementOrderTest {
     assertThat(db.count("p")).isZero();
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void opposedEditOrdersDoNotDeadlock(TestDatabase db) throws Exception {
     db.execute("CREATE TABLE t (id INT PRIMARY KEY, v INT)");
     db.execute(

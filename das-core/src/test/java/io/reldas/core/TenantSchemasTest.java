@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -50,11 +51,11 @@ class TenantSchemasTest {
   void dropTenants() {
     use(db.connection(), db.engine() == H2 ? "PUBLIC" : db.name());
     for (String schema : List.of(a, b)) {
-      db.execute("DROP SCHEMA " + schema + (db.engine() == MARIADB ? "" : " CASCADE"));
+      db.execute("DROP SCHEMA " + schema + (db.engine().speaksMysql() ? "" : " CASCADE"));
     }
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void aNamedSchemaIsAlwaysTheOneWritten() {
     Bench bench = Bench.of(db, CFG.formatted(", schema: " + a));
     use(db.connection(), a);
@@ -74,7 +75,7 @@ class TenantSchemasTest {
     assertThat(rows(b)).containsExactly("1|0", "2|0");
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void anUnnamedSchemaFollowsTheConnectionWithItsOwnCatalog() {
     for (String edit : List.of("update", "insert", "many")) {
       Bench bench = Bench.of(db, CFG.formatted(""));
@@ -98,7 +99,7 @@ class TenantSchemasTest {
     }
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void anotherTenantsRowsAreNotTakenForOurs() {
     Bench bench = Bench.of(db, CFG.formatted(""));
     String one = "SELECT * FROM " + a + ".cfg";
@@ -113,7 +114,7 @@ class TenantSchemasTest {
     }
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void eachTenantHasItsOwnModelWhereTheDatabaseSuppliesIt() {
     db.execute("ALTER TABLE " + b + ".cfg ADD COLUMN extra INT DEFAULT 4");
     Bench bench = Bench.of(db, "allTables: true");
@@ -159,7 +160,7 @@ class TenantSchemasTest {
   private void use(Connection connection, String schema) {
     try (Statement statement = connection.createStatement()) {
       statement.execute(
-          (db.engine() == MARIADB
+          (db.engine().speaksMysql()
                   ? "USE "
                   : db.engine() == H2 ? "SET SCHEMA " : "SET search_path = ")
               + schema);

@@ -25,7 +25,7 @@ class TransfersTest {
   private static final int THREADS = 16;
   private static final int ACCOUNTS = 5;
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void noUpdateIsLost(TestDatabase db) throws Exception {
     int transfers = Integer.getInteger("das.transfers", 320);
     db.execute("CREATE TABLE account (id INT PRIMARY KEY, balance INT, moves INT)");

@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -37,7 +38,7 @@ class TriggerEffectsTest {
         db, "AFTER UPDATE ON line", "UPDATE bill SET total = total + NEW.amount - OLD.amount");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aChangeThatCommitsDuringTheSaveStaysAConflict() throws SQLException {
     Bench bench = Bench.introspect(db);
     DataObject root = bench.load("bill", "line");
@@ -54,7 +55,7 @@ class TriggerEffectsTest {
     assertThat(bench.conflicts(root)).hasSize(1);
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB, SQLITE})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL, SQLITE})
   void anUnguardedColumnOfAWrittenRowKeepsItsOldValue() {
     Bench bench =
         Bench.of(db, "tables: [{name: line, columns: [id, amount, note], PK: id, check: changed}]");
@@ -66,7 +67,7 @@ class TriggerEffectsTest {
     assertThat(bench.conflicts(root)).hasSize(1);
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void anOldSnapshotHidesNothing() throws SQLException {
     Bench bench = Bench.introspect(db);
     db.connection().setAutoCommit(false);
@@ -103,7 +104,7 @@ class TriggerEffectsTest {
             });
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void savesThatFollowEachOthersRowsAllGoThrough() throws Exception {
     db.execute("INSERT INTO line VALUES (2, 0, 0), (3, 0, 0), (4, 0, 0)");
     Bench bench = Bench.introspect(db);

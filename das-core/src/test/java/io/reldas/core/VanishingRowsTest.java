@@ -3,6 +3,7 @@ package io.reldas.core;
 import static io.reldas.core.Bench.add;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,7 +18,7 @@ import java.sql.SQLException;
 
 /** Rows that cannot be read back after they are written. */
 class VanishingRowsTest {
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void rowsLeaveTheirView(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id INT PRIMARY KEY, gone INT, v INT DEFAULT 7)",
@@ -51,7 +52,7 @@ class VanishingRowsTest {
     assertThat(db.rows("SELECT * FROM t")).containsExactly("1|1");
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aKeyThatIsRoundedIsNotTakenForARowOutOfSight(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id DECIMAL(5,1) PRIMARY KEY)",

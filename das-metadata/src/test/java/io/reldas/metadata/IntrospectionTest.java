@@ -100,7 +100,7 @@ class IntrospectionTest {
             problem -> assertThat(problem).contains("several keys fit", "via"));
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.DERBY})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.DERBY})
   void takesInOtherSchemasThatAreNamedOrReached(TestDatabase db) {
     String other = db.name() + "_b";
     db.execute("CREATE SCHEMA " + other);
@@ -125,7 +125,7 @@ class IntrospectionTest {
     }
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void keepsANamedSchemaThatTheConnectionWouldNotNeed(TestDatabase db) {
     db.execute("CREATE TABLE cfg (id {AUTO})", "CREATE TABLE item (id {AUTO}, cfg INT)");
     String own = db.engine() == Engine.H2 ? "public" : db.name();
@@ -202,7 +202,7 @@ class IntrospectionTest {
             problem -> assertThat(problem).contains("a view has no key"));
   }
 
-  @DatabaseTest({Engine.SQLITE, Engine.MARIADB})
+  @DatabaseTest({Engine.SQLITE, Engine.MARIADB, Engine.MYSQL})
   void aBrokenViewIsOnlyAWarning(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (id {AUTO})",

@@ -17,7 +17,7 @@ class CancellationTest {
   private static String endless(Engine engine) {
     return switch (engine) {
       case POSTGRESQL -> "SELECT pg_sleep(100)";
-      case MARIADB -> "SELECT SUM(seq % 7) FROM seq_1_to_100000000000";
+      case MARIADB, MYSQL -> "SELECT SUM(seq % 7) FROM seq_1_to_100000000000";
       case H2 -> "SELECT SUM(MOD(X, 7)) FROM SYSTEM_RANGE(1, 100000000000)";
       default ->
           "WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s) SELECT COUNT(*) FROM s";

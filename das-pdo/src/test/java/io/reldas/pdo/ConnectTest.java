@@ -26,7 +26,14 @@ class ConnectTest {
     System.clearProperty("pdo.dsn.shop");
   }
 
-  @DatabaseTest({Engine.H2, Engine.SQLITE, Engine.POSTGRESQL, Engine.MARIADB, Engine.FIREBIRD})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.SQLITE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL,
+    Engine.FIREBIRD
+  })
   void everyWayLeadsToTheSameDatabaseAndDriver(TestDatabase db, @TempDir Path folder)
       throws IOException {
     db.execute("CREATE TABLE t (id INT)", "INSERT INTO t VALUES (7)");
@@ -103,7 +110,7 @@ class ConnectTest {
     assertState("IM001", () -> open(db, Options.of(Attribute.AUTOCOMMIT, false)));
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void localFilesAreLoadedOnlyOnRequest(TestDatabase db, @TempDir Path folder) throws IOException {
     db.execute("CREATE TABLE t (id INT)");
     String load =

@@ -2,6 +2,7 @@ package io.reldas.pdo;
 
 import static io.reldas.pdo.PdoAssertions.open;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,7 +33,7 @@ class EndedBySqlTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void theFirstStatementThatEndsItDecides(TestDatabase db) {
     check(
         db,
@@ -55,7 +56,7 @@ class EndedBySqlTest {
     check(db, routine, routine + "; ABORT", "END; ROLLBACK");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aBranchThatIsNotTakenEndsNothing(TestDatabase db) {
     check(
         db,

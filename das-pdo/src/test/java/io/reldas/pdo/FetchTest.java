@@ -6,6 +6,7 @@ import static io.reldas.testing.Engine.DERBY;
 import static io.reldas.testing.Engine.FIREBIRD;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -73,7 +74,7 @@ class FetchTest {
     return pdo.query("SELECT " + columns + " FROM fruit ORDER BY id");
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void mapsRecords(TestDatabase db) {
     Fruit apple =
         new Fruit(1, "apple", Colour.RED, new BigDecimal("1.25"), LocalDate.of(2024, 2, 29));
@@ -83,7 +84,7 @@ class FetchTest {
         .hasMessageContaining("Fruit needs a column name");
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void bindsByJavaTypeAndKeepsResultsOpenSideBySide(TestDatabase db) {
     PdoStatement before = select("name");
     PdoStatement insert = pdo.prepare("INSERT INTO fruit VALUES (?, ?, ?, ?, ?)");
@@ -106,7 +107,7 @@ class FetchTest {
         .hasMessageContaining("placeholder 2");
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void expandsLists(TestDatabase db) {
     PdoStatement statement =
         pdo.prepare("SELECT name FROM fruit WHERE id IN (:ids) AND name <> :not ORDER BY id");
@@ -174,7 +175,7 @@ class FetchTest {
     assertState("HY010", rows::fetch);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void scrolls(TestDatabase db) {
     PdoStatement rows =
         pdo.prepare("SELECT name FROM fruit ORDER BY id", Options.of(Attribute.SCROLLABLE, true));
@@ -198,7 +199,7 @@ class FetchTest {
     assertThat(db.rows("SELECT name FROM fruit ORDER BY id")).containsExactly("apple", "quince");
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void describesColumns(TestDatabase db) {
     pdo.setAttribute(Attribute.CASE, ColumnCase.LOWER);
     PdoStatement rows = select("unit_price");

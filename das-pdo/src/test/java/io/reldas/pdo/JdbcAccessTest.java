@@ -91,7 +91,7 @@ class JdbcAccessTest {
     }
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void reachesLocalhostOverTcp(TestDatabase db) {
     try (Pdo pdo =
         Pdo.connect(db.dsn().replace("127.0.0.1", "localhost"), db.user(), db.password())) {

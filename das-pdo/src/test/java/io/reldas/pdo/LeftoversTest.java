@@ -3,6 +3,7 @@ package io.reldas.pdo;
 import static io.reldas.pdo.PdoAssertions.assertState;
 import static io.reldas.pdo.PdoAssertions.open;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -33,7 +34,7 @@ class LeftoversTest {
     assertThat(next.fetchColumn()).contains(1L);
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void aPrepareReturnsAfterAFailureInTheMiddleOfSeveralResults(TestDatabase db)
       throws SQLException {
     try (Pdo pdo = preparingOnTheServer(db)) {
@@ -58,7 +59,7 @@ class LeftoversTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void soDoesOneThatWasPutOffOrIsMadeThroughJdbc(TestDatabase db) throws SQLException {
     try (Pdo pdo = preparingOnTheServer(db)) {
       assertState("23000", () -> pdo.exec(TWICE));

@@ -112,7 +112,7 @@ class LosslessTest {
     assertThat(db.rows("SELECT n FROM t")).containsExactly("4611686018427388000");
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void sixtyFourBitsAreNotNegative(TestDatabase db) {
     db.execute("CREATE TABLE t (b BIT(64))", "INSERT INTO t VALUES (18446744073709551615)");
     try (Pdo pdo = open(db)) {

@@ -5,6 +5,7 @@ import static io.reldas.pdo.PdoAssertions.open;
 import static io.reldas.testing.Engine.FIREBIRD;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -35,7 +36,7 @@ class PersistentTest {
         pdo, db.engine() == POSTGRESQL ? "SELECT pg_backend_pid()" : "SELECT CONNECTION_ID()");
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, FIREBIRD})
   void noTransactionOrAttributeReachesTheNextBorrower(TestDatabase db) {
     db.execute("CREATE TABLE t (id INT)");
     try (Pdo first = open(db, ONE)) {
@@ -72,7 +73,7 @@ class PersistentTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void mariadbIsReusedAsNew(TestDatabase db) {
     Options options =
         ONE.with(Mysql.INIT_COMMAND, "SET @greeting = 'hello'")
@@ -108,7 +109,7 @@ class PersistentTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aDeadConnectionIsReplacedButAStatementIsNeverRetried(TestDatabase db) {
     db.execute("CREATE TABLE t (id INT)");
     String idle;

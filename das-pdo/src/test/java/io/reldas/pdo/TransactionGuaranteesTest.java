@@ -6,6 +6,7 @@ import static io.reldas.testing.Engine.DERBY;
 import static io.reldas.testing.Engine.FIREBIRD;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -36,7 +37,7 @@ class TransactionGuaranteesTest {
         "INSERT INTO t VALUES (2, 0)");
   }
 
-  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB, FIREBIRD})
+  @DatabaseTest({SQLITE, POSTGRESQL, MARIADB, MYSQL, FIREBIRD})
   void readOnlyIsEnforcedForOneTransaction(TestDatabase db) {
     try (Pdo pdo = open(db)) {
       assertThatThrownBy(
@@ -63,7 +64,7 @@ class TransactionGuaranteesTest {
     }
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB, FIREBIRD})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL, FIREBIRD})
   void isolationLastsForOneTransaction(TestDatabase db) throws SQLException {
     try (Pdo pdo = open(db)) {
       int before = pdo.connection().getTransactionIsolation();
@@ -83,7 +84,7 @@ class TransactionGuaranteesTest {
         });
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void theCallbackRollsBackOnAnyFailure(TestDatabase db) {
     try (Pdo pdo = open(db)) {
       Error failure = new StackOverflowError();
@@ -101,7 +102,7 @@ class TransactionGuaranteesTest {
     assertThat(db.count("t")).isEqualTo(2);
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aDeadlocksVictimCannotCommit(TestDatabase db) throws Exception {
     CyclicBarrier bothHoldARow = new CyclicBarrier(2);
     ExecutorService threads = Executors.newFixedThreadPool(2);
@@ -162,7 +163,7 @@ class TransactionGuaranteesTest {
     assertThat(db.count("t")).isEqualTo(2);
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void followsATransactionEndedBySql(TestDatabase db) {
     List<String> undone = new ArrayList<>();
     try (Pdo pdo = open(db)) {
@@ -178,7 +179,7 @@ class TransactionGuaranteesTest {
     assertThat(db.rows("SELECT n FROM t")).containsExactly("1", "1");
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void failedDdlHasStillCommitted(TestDatabase db) {
     AtomicInteger undone = new AtomicInteger();
     try (Pdo pdo = open(db)) {

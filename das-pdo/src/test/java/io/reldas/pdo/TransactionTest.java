@@ -76,7 +76,7 @@ class TransactionTest {
     assertThat(db.rows("SELECT id FROM t")).containsExactly("2");
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void costsNoMoreRoundTripsThanJdbc(TestDatabase db) throws SQLException {
     Connection connection = db.connection();
     long start = commandsSent(connection);

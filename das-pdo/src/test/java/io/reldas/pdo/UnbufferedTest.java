@@ -19,7 +19,7 @@ class UnbufferedTest {
     return switch (engine) {
       case POSTGRESQL ->
           "SELECT n, 'row number ' || n FROM (SELECT generate_series(1, " + count + ") AS n) s";
-      case MARIADB -> "SELECT seq, CONCAT('row number ', seq) FROM seq_1_to_" + count;
+      case MARIADB, MYSQL -> "SELECT seq, CONCAT('row number ', seq) FROM seq_1_to_" + count;
       default ->
           "WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s WHERE n < "
               + count
@@ -54,7 +54,7 @@ class UnbufferedTest {
             "" + buffered));
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.SQLITE})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL, Engine.SQLITE})
   void fiveMillionRowsFitASmallHeap(TestDatabase db) throws Exception {
     assertThat(sumInSmallHeap(db, false).output()).contains("sum " + MANY * (MANY + 1) / 2);
   }
@@ -64,7 +64,7 @@ class UnbufferedTest {
     assertThat(sumInSmallHeap(db, true).output()).contains("OutOfMemoryError");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void holdsTheConnectionUntilTheLastRow(TestDatabase db) throws SQLException {
     db.execute("CREATE TABLE t (id INT)");
     try (Pdo pdo = open(db, UNBUFFERED)) {
@@ -84,7 +84,7 @@ class UnbufferedTest {
     }
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void writesAreStillCommitted(TestDatabase db) {
     db.execute("CREATE TABLE t (id INT PRIMARY KEY)");
     try (Pdo pdo = open(db, UNBUFFERED)) {

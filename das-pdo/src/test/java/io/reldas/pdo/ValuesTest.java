@@ -6,6 +6,7 @@ import static io.reldas.testing.Engine.DERBY;
 import static io.reldas.testing.Engine.FIREBIRD;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -28,14 +29,14 @@ class ValuesTest {
   private static final List<String> AWKWARD =
       List.of("", "it's", "\\", "\\'; --", "\"`]", "é中😀", "a\r\nb", "? :a ?? $$ {fn x}");
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, FIREBIRD})
   void quotedTextStaysText(TestDatabase db) {
     db.execute("CREATE TABLE t (v VARCHAR(40))");
     try (Pdo pdo = open(db)) {
       checkLiterals(db, pdo);
-      if (db.engine() == POSTGRESQL || db.engine() == MARIADB) {
+      if (db.engine() == POSTGRESQL || db.engine().speaksMysql()) {
         pdo.exec(
-            db.engine() == MARIADB
+            db.engine().speaksMysql()
                 ? "SET sql_mode = 'NO_BACKSLASH_ESCAPES'"
                 : "SET standard_conforming_strings = off");
         checkLiterals(db, pdo);
@@ -60,11 +61,13 @@ class ValuesTest {
     }
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void streamsLargeObjects(TestDatabase db) throws Exception {
     db.execute(
         "CREATE TABLE t (id INT, data "
-            + (db.engine() == POSTGRESQL ? "BYTEA" : db.engine() == MARIADB ? "LONGBLOB" : "BLOB")
+            + (db.engine() == POSTGRESQL
+                ? "BYTEA"
+                : db.engine().speaksMysql() ? "LONGBLOB" : "BLOB")
             + ")");
     try (Pdo pdo = open(db)) {
       for (int size : new int[] {0, 300_000}) {
@@ -89,7 +92,7 @@ class ValuesTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void writesOutParametersBack(TestDatabase db) {
     db.execute(
         db.engine() == POSTGRESQL
@@ -144,7 +147,7 @@ class ValuesTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void mariadbValuesAreTheSameInBothProtocols(TestDatabase db) {
     db.execute(
         "CREATE TABLE t (a TINYINT(1), b BIT(1), c BIT(9), d FLOAT, e DATETIME(3), f DATETIME, g"
@@ -171,7 +174,7 @@ class ValuesTest {
     }
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB, FIREBIRD})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL, FIREBIRD})
   void aTimeThatTheJvmsZoneSkipsIsNotShifted(TestDatabase db) {
     TimeZone before = TimeZone.getDefault();
     TimeZone.setDefault(TimeZone.getTimeZone("America/New_York"));
@@ -190,7 +193,7 @@ class ValuesTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void whatTheServerCannotPrepareIsEmulated(TestDatabase db) {
     try (Pdo pdo = open(db, Options.of(Attribute.EMULATE_PREPARES, false))) {
       pdo.query("PREPARE own FROM 'SELECT 7'");
@@ -198,7 +201,7 @@ class ValuesTest {
     }
   }
 
-  @DatabaseTest(MARIADB)
+  @DatabaseTest({MARIADB, MYSQL})
   void eachRowSetHasItsOwnKey(TestDatabase db) {
     db.execute("CREATE TABLE t (id {AUTO})", "CREATE PROCEDURE p() SELECT 1");
     try (Pdo pdo = open(db)) {
@@ -227,7 +230,7 @@ class ValuesTest {
     }
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, FIREBIRD})
   void lineCommentsHidePlaceholders(TestDatabase db) {
     db.execute("CREATE TABLE t (id INT)", "INSERT INTO t VALUES (1)");
     try (Pdo pdo = open(db)) {

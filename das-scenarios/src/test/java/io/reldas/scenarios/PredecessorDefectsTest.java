@@ -12,7 +12,6 @@ import io.reldas.graph.ChangeType;
 import io.reldas.graph.DataObject;
 import io.reldas.metadata.Metadata;
 import io.reldas.testing.DatabaseTest;
-import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -171,7 +170,7 @@ class PredecessorDefectsTest {
   @DatabaseTest
   void identifiersAreQuoted() {
     UnaryOperator<String> quoted =
-        sql -> database.engine() == Engine.MARIADB ? sql : sql.replace('`', '"');
+        sql -> database.engine().speaksMysql() ? sql : sql.replace('`', '"');
     database.execute(quoted.apply("create table `order` (id {AUTO}, `select by` varchar(9))"));
     RelationalDas orders =
         new RelationalDas(

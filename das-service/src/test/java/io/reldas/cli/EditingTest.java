@@ -174,7 +174,7 @@ class EditingTest {
     assertThat(acme.departments()).containsExactly("Shoe|North|10", "IT|South|20");
   }
 
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void exactNumbersAndCharKeysSurviveEveryStep() {
     database.execute(
         "create table price (code char(8) primary key, big bigint, amount numeric(38,18))",

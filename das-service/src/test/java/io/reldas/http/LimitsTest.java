@@ -75,12 +75,10 @@ class LimitsTest extends ServiceFixture {
     north.load("mine");
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void timeOfAQuery() {
     String sleep =
-        database.engine() == Engine.MARIADB
-            ? "SLEEP(:seconds) = 0"
-            : "pg_sleep(:seconds) IS NOT NULL";
+        database.engine().speaksMysql() ? "SLEEP(:seconds) = 0" : "pg_sleep(:seconds) IS NOT NULL";
     Client client =
         serve(
             "limits: {querySeconds: 1}\n"
@@ -91,7 +89,7 @@ class LimitsTest extends ServiceFixture {
     client.get("/views/slow?seconds=0").ok();
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void timeThatASaveWaitsForALock() throws SQLException {
     Client client = limited("querySeconds: 1");
     String graph = client.load("companies");

@@ -19,7 +19,7 @@ class PlaceholdersTest extends ServiceFixture {
   void aMentionThatIsNoPlaceholderStopsTheStart() {
     String ofThisEngine =
         switch (database.engine()) {
-          case MARIADB -> "# id = :firm";
+          case MARIADB, MYSQL -> "# id = :firm";
           case SQLITE -> "AS [:firm]";
           default -> "WHERE name <> $$ :firm $$";
         };

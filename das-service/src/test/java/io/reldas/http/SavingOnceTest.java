@@ -65,7 +65,7 @@ class SavingOnceTest extends ServiceFixture {
     race(true);
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void savesAndEditsAtOnceWriteEachRowOnceWithoutReceipts() {
     race(false);
   }

@@ -32,7 +32,14 @@ class StarterTest {
     }
   }
 
-  @DatabaseTest({Engine.H2, Engine.SQLITE, Engine.POSTGRESQL, Engine.MARIADB, Engine.FIREBIRD})
+  @DatabaseTest({
+    Engine.H2,
+    Engine.SQLITE,
+    Engine.POSTGRESQL,
+    Engine.MARIADB,
+    Engine.MYSQL,
+    Engine.FIREBIRD
+  })
   void nestsPartsAndQuotesNames(TestDatabase database) throws IOException {
     for (String sql :
         List.of(
@@ -102,6 +109,6 @@ class StarterTest {
   }
 
   private static String quoted(TestDatabase database, String sql) {
-    return database.engine() == Engine.MARIADB ? sql : sql.replace('`', '"');
+    return database.engine().speaksMysql() ? sql : sql.replace('`', '"');
   }
 }

@@ -73,7 +73,7 @@ class ViewsTest extends ServiceFixture {
     }
   }
 
-  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void aSaveBetweenAnothersCheckAndCommitDoesNotAlsoSucceed() {
     Commits commits = new Commits(database);
     Settings settings = Firms.settings(database, false, Firms.VIEWS);

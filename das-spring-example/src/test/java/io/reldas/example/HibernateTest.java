@@ -28,7 +28,7 @@ import org.springframework.orm.jpa.vendor.HibernateJpaDialect;
 import org.springframework.transaction.support.TransactionTemplate;
 
 class HibernateTest {
-  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB})
+  @DatabaseTest({Engine.H2, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL})
   void savesInTheSessionsTransaction(TestDatabase db) {
     try (SessionFactory factory = factory(db.dataSource(), Entities.USUAL)) {
       HibernateMetadata derived = HibernateMetadata.of(factory);

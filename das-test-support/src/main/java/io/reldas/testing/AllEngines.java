@@ -10,6 +10,7 @@ import java.lang.annotation.RetentionPolicy;
   Engine.SQLITE,
   Engine.POSTGRESQL,
   Engine.MARIADB,
+  Engine.MYSQL,
   Engine.DERBY,
   Engine.FIREBIRD
 })

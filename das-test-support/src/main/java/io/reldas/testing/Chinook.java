@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 /**
  * Loads the Chinook sample database from {@code data/chinook} under {@code -Ddas.shared}. Names are
  * like {@code invoice_line.unit_price} on PostgreSQL and H2, and like {@code InvoiceLine.UnitPrice}
- * on MariaDB and SQLite.
+ * on MySQL, MariaDB and SQLite.
  */
 public final class Chinook {
   private static final Pattern STATEMENT_END = Pattern.compile(";[ \\t]*\\R");
@@ -24,7 +24,10 @@ public final class Chinook {
     return !System.getProperty("das.shared", "").isBlank() && Files.isDirectory(folder());
   }
 
-  /** Creates and fills the eleven tables in a PostgreSQL, MariaDB, SQLite or H2 test database. */
+  /**
+   * Creates and fills the eleven tables in a PostgreSQL, MySQL, MariaDB, SQLite or H2 test
+   * database.
+   */
   public static void load(TestDatabase database) {
     for (String chunk : STATEMENT_END.split(script(database.engine()), -1)) {
       String sql = LEADING_COMMENTS.matcher(chunk).replaceFirst("");
@@ -39,7 +42,7 @@ public final class Chinook {
     String file =
         switch (engine) {
           case POSTGRESQL, H2 -> "postgresql.sql";
-          case MARIADB -> "mysql.sql";
+          case MARIADB, MYSQL -> "mysql.sql";
           case SQLITE -> "sqlite.sql";
           case DERBY, FIREBIRD ->
               throw new IllegalArgumentException("Chinook has no script for " + engine);

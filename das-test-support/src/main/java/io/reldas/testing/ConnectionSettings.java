@@ -30,9 +30,26 @@ final class ConnectionSettings {
       WHERE variable_scope = 'SESSION'
         AND variable_name NOT IN ('AUTOCOMMIT', 'TX_ISOLATION', 'TRANSACTION_ISOLATION',
           'CHARACTER_SET_DATABASE', 'COLLATION_DATABASE')
+      UNION ALL SELECT 'schema', DATABASE()
       UNION ALL SELECT 'role', CURRENT_ROLE()
       UNION ALL SELECT CONCAT('@', variable_name), variable_value
         FROM information_schema.user_variables
+      LIMIT 1000\
+      """;
+
+  /** The same, of which only those are listed that differ from the server's. */
+  private static final String MYSQL =
+      """
+      SELECT variable_name, own.variable_value
+      FROM performance_schema.session_variables own
+        JOIN performance_schema.global_variables server USING (variable_name)
+      WHERE own.variable_value <> server.variable_value
+        AND variable_name NOT IN ('autocommit', 'tx_isolation', 'transaction_isolation',
+          'character_set_database', 'collation_database')
+      UNION ALL SELECT 'schema', DATABASE()
+      UNION ALL SELECT CONCAT('@', variable_name), CAST(variable_value AS CHAR)
+      FROM performance_schema.user_variables_by_thread JOIN performance_schema.threads USING (thread_id)
+      WHERE processlist_id = CONNECTION_ID()
       LIMIT 1000\
       """;
 
@@ -80,14 +97,14 @@ final class ConnectionSettings {
       settings.put("network time-out", "none");
     }
     // PostgreSQL's current schema also changes when one is dropped; search_path stands for it.
-    if (engine != Engine.POSTGRESQL) {
-      String schema = engine == Engine.MARIADB ? connection.getCatalog() : connection.getSchema();
-      settings.put("schema", String.valueOf(schema));
+    if (engine != Engine.POSTGRESQL && !engine.speaksMysql()) {
+      settings.put("schema", String.valueOf(connection.getSchema()));
     }
     try (Statement statement = connection.createStatement()) {
       switch (engine) {
         case POSTGRESQL -> addPairs(statement, POSTGRESQL, settings);
         case MARIADB -> addPairs(statement, MARIADB, settings);
+        case MYSQL -> addPairs(statement, MYSQL, settings);
         case H2 -> addPairs(statement, H2, settings);
         case SQLITE -> addPragmas(statement, settings);
         case DERBY, FIREBIRD -> {}

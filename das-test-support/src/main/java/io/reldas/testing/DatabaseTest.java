@@ -18,5 +18,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(DatabaseMatrix.class)
 public @interface DatabaseTest {
   /** The engines to run on. */
-  Engine[] value() default {Engine.H2, Engine.SQLITE, Engine.POSTGRESQL, Engine.MARIADB};
+  Engine[] value() default {
+    Engine.H2, Engine.SQLITE, Engine.POSTGRESQL, Engine.MARIADB, Engine.MYSQL
+  };
 }

@@ -24,7 +24,7 @@ record Location(String url, String dsn, String user, String password, AutoClosea
       case SQLITE -> sqlite(name);
       case DERBY -> derby(name);
       case POSTGRESQL -> postgresql(name);
-      case MARIADB -> mariadb(name);
+      case MARIADB, MYSQL -> mysql(Objects.requireNonNull(engine.givenUrl()), name);
       case FIREBIRD -> firebird(name);
     };
   }
@@ -71,13 +71,15 @@ record Location(String url, String dsn, String user, String password, AutoClosea
         () -> run(base, server.user(), server.password(), "DROP SCHEMA " + name + " CASCADE"));
   }
 
-  private static Location mariadb(String name) throws SQLException {
-    Server server = Server.parse(Objects.requireNonNull(Engine.MARIADB.givenUrl()), "root", 3306);
-    String base = "jdbc:mariadb://" + server.address() + "/";
+  /** The server's URL picks the driver. A {@code mysql:} DSN would always take MariaDB's. */
+  private static Location mysql(String given, String name) throws SQLException {
+    Server server = Server.parse(given, "root", 3306);
+    boolean connectorJ = given.startsWith("jdbc:mysql:");
+    String base = (connectorJ ? "jdbc:mysql://" : "jdbc:mariadb://") + server.address() + "/";
     run(base, server.user(), server.password(), "CREATE DATABASE " + name + " CHARSET utf8mb4");
     return new Location(
         base + name,
-        "mysql:" + server.dsn(name),
+        connectorJ ? base + name : "mysql:" + server.dsn(name),
         server.user(),
         server.password(),
         () -> run(base, server.user(), server.password(), "DROP DATABASE " + name));

@@ -13,6 +13,7 @@ import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,20 @@ import org.jspecify.annotations.Nullable;
  * one on purpose puts it back, or names it to {@link #mayChange}.
  */
 public final class TestDatabase implements AutoCloseable {
+  private static final String WORDS = "(?:[^,()]|\\((?:[^()]|\\([^()]*\\))*\\))";
+
+  /**
+   * A column's definition, as its start, its name, and the parts before, of and after REFERENCES.
+   */
+  private static final Pattern INLINE_KEY =
+      Pattern.compile(
+          "([(,]\\s*)(?!FOREIGN |CONSTRAINT )(`[^`]+`|\\w+)( "
+              + WORDS
+              + "*?)"
+              + " (REFERENCES [^(,]+\\([^)]*\\)(?: ON \\w+ (?:SET |NO )?\\w+)*)("
+              + WORDS
+              + "*)");
+
   private final Engine engine;
   private final String name;
   private final Location location;
@@ -121,12 +136,19 @@ public final class TestDatabase implements AutoCloseable {
                 });
   }
 
-  /** Runs and commits each statement. {@code {AUTO}} stands for a generated integer key. */
+  /**
+   * Runs and commits each statement. {@code {AUTO}} stands for a generated integer key. MySQL
+   * before 9 ignores a column's own REFERENCES, so there it becomes a constraint of the table.
+   */
   public synchronized void execute(String... statements) {
     for (String sql : statements) {
       try (Statement statement = observer.createStatement()) {
         statement.setEscapeProcessing(false);
-        statement.execute(sql.replace("{AUTO}", engine.generatedKey()));
+        String text = sql.replace("{AUTO}", engine.generatedKey());
+        statement.execute(
+            engine == Engine.MYSQL && text.startsWith("CREATE TABLE")
+                ? INLINE_KEY.matcher(text).replaceAll("$1$2$3$5, FOREIGN KEY ($2) $4")
+                : text);
       } catch (SQLException e) {
         throw new IllegalStateException(engine + " refused: " + sql, e);
       }

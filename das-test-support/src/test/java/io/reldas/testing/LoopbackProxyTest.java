@@ -2,6 +2,7 @@ package io.reldas.testing;
 
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,7 +13,7 @@ import java.sql.Statement;
 import java.time.Duration;
 
 class LoopbackProxyTest {
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void countsAndDelays(TestDatabase database) throws SQLException {
     try (LoopbackProxy proxy = LoopbackProxy.before(database);
         Connection connection = proxy.connect()) {
@@ -27,7 +28,7 @@ class LoopbackProxyTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void cutsOnceWhereAsked(TestDatabase database) throws SQLException {
     database.execute("CREATE TABLE t (n INT)");
     try (LoopbackProxy proxy = LoopbackProxy.before(database)) {

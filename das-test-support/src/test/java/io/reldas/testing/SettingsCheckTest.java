@@ -17,7 +17,7 @@ class SettingsCheckTest {
               "search_path", "SET search_path = public",
               "statement_timeout", "SET statement_timeout = 60000",
               "role", "SET ROLE pg_read_all_settings");
-      case MARIADB ->
+      case MARIADB, MYSQL ->
           Map.of(
               "schema", "USE information_schema",
               "foreign_key_checks", "SET foreign_key_checks = 0",

@@ -4,6 +4,7 @@ import static io.reldas.testing.Engine.DERBY;
 import static io.reldas.testing.Engine.FIREBIRD;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -45,7 +46,7 @@ class CatalogTest {
   }
 
   private static String quoted(TestDatabase db, String sql) {
-    return db.engine() == MARIADB ? sql.replace('"', '`') : sql;
+    return db.engine().speaksMysql() ? sql.replace('"', '`') : sql;
   }
 
   @AllEngines
@@ -183,7 +184,7 @@ class CatalogTest {
           case H2 -> "CREATE FORCE TRIGGER g AFTER UPDATE ON t FOR EACH ROW CALL 'Absent'";
           case SQLITE -> "CREATE TRIGGER g AFTER UPDATE ON T BEGIN DELETE FROM quiet; END";
           case POSTGRESQL -> "CREATE RULE g AS ON UPDATE TO t DO ALSO DELETE FROM quiet";
-          case MARIADB, DERBY ->
+          case MARIADB, MYSQL, DERBY ->
               "CREATE TRIGGER g AFTER UPDATE ON t FOR EACH ROW DELETE FROM quiet";
           case FIREBIRD -> "CREATE TRIGGER g FOR t AFTER UPDATE AS BEGIN DELETE FROM quiet; END";
         });
@@ -235,7 +236,7 @@ class CatalogTest {
         .doesNotContain(ValueType.ANY);
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB, SQLITE})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL, SQLITE})
   void aTemporaryTableHidesItsNamesake(TestDatabase db) throws SQLException {
     db.execute("CREATE TABLE t (lasting INT)");
     run(db.connection(), "CREATE TEMPORARY TABLE t (passing INT)");
@@ -264,7 +265,7 @@ class CatalogTest {
         .containsExactly(Deferral.INITIALLY_IMMEDIATE);
   }
 
-  @DatabaseTest({H2, MARIADB, SQLITE})
+  @DatabaseTest({H2, MARIADB, MYSQL, SQLITE})
   void seesThatKeysAreNotChecked(TestDatabase db) throws SQLException {
     db.mayChange("foreign_key_checks", "foreign_keys");
     db.execute("CREATE TABLE t (id {AUTO}, up INT, FOREIGN KEY (up) REFERENCES t (id))");
@@ -283,7 +284,7 @@ class CatalogTest {
         .containsExactly(false);
   }
 
-  @DatabaseTest({H2, MARIADB})
+  @DatabaseTest({H2, MARIADB, MYSQL})
   void findsInvisibleAndSelfUpdatingColumns(TestDatabase db) throws SQLException {
     db.execute(
         "CREATE TABLE t (id INT, unseen INT INVISIBLE, stamp TIMESTAMP DEFAULT CURRENT_TIMESTAMP ON"

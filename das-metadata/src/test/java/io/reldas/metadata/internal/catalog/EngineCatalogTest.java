@@ -165,7 +165,7 @@ class EngineCatalogTest {
     }
   }
 
-  @DatabaseTest(Engine.MARIADB)
+  @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
   void mariaDbReportsEnginesCharsetsAndPrefixes(TestDatabase db) throws SQLException {
     db.execute(
         "CREATE TABLE t (a VARCHAR(20) CHARSET latin1, b TEXT, c BLOB, UNIQUE KEY start (a(5)))"
