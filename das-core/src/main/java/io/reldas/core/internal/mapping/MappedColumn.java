@@ -15,6 +15,7 @@ import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableName;
+import java.math.BigDecimal;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -122,8 +123,12 @@ public final class MappedColumn implements SqlColumn {
 
   /** Whether two of the column's values are the same to the database. */
   public boolean isSame(Object a, Object b) {
-    if (a instanceof ShownAndStored && b instanceof ShownAndStored) {
-      return Values.same(a, b);
+    if (a instanceof ShownAndStored one && b instanceof ShownAndStored other) {
+      // An instant gains decimal places when its column is widened.
+      return (one.stored() instanceof BigDecimal seconds
+              && other.stored() instanceof BigDecimal same)
+          ? seconds.compareTo(same) == 0
+          : Values.same(a, b);
     }
     Object left = requireNonNull(Values.shown(a));
     Object right = requireNonNull(Values.shown(b));

@@ -86,6 +86,7 @@ final class ColumnMatcher {
         byName(at, names);
       }
     }
+    new KeyOrigins(tables, text).check(columns, headings, outputs, query.sql());
     return withPlainRoles();
   }
 

@@ -48,7 +48,8 @@ record ModelTables(Session session, Model model) {
         : typesOf(new TableName(origin.schema(), origin.table()));
   }
 
-  private List<NodeType> typesOf(TableName identity) {
+  /** The types for a table that is given with its schema. */
+  List<NodeType> typesOf(TableName identity) {
     return model.types.stream()
         .filter(type -> type.table().name().equalsIgnoreCase(identity.name()))
         .filter(

@@ -119,6 +119,15 @@ public final class QueryRunner {
       return placement;
     } catch (RuntimeException | Error e) {
       transaction.undo(e);
+      if (statements.hasCommit() && (e instanceof DasException || e instanceof StatementFailure)) {
+        String cause = String.valueOf(e.getMessage()).replace(ResultReader.NOTHING_WRITTEN, "");
+        throw new DasException(
+            "The query failed, but its text has a COMMIT, so what it wrote before that may be"
+                + " stored: "
+                + cause,
+            query.sql(),
+            e instanceof StatementFailure failure ? failure.error : e);
+      }
       throw e;
     }
   }

@@ -28,8 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes once over each result of a query, and stages an object per key. */
 final class ResultReader {
+  static final String NOTHING_WRITTEN = ". Nothing was written";
   static final String NO_RESULT =
-      "The statement gives no result set, and a graph is read from a query. Nothing was written";
+      "The statement gives no result set, and a graph is read from a query" + NOTHING_WRITTEN;
 
   private final Session session;
   private final Schemas schemas;

@@ -3,6 +3,7 @@ package io.reldas.core.internal.read;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
+import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.session.Session;
@@ -11,6 +12,7 @@ import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.value.ConversionException;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -64,6 +66,18 @@ final class RowCheck {
         }
       }
     }
+    for (ResultColumn key : use.keys) {
+      if (key.evidence() == Evidence.MERGED && key.sqlType().valueType() == ValueType.STRING) {
+        shelf.assumed.putIfAbsent(
+            key.slot(),
+            row ->
+                "The table spells the key of "
+                    + row
+                    + " otherwise than the column of USING does. Put "
+                    + use.type.getName()
+                    + " first in the join, or join with ON");
+      }
+    }
     Link outer = use.type.outerLink();
     for (int slot : outer == null || use.parent == null ? new int[0] : outer.columns) {
       if (!use.selects(slot)) {
@@ -110,8 +124,11 @@ final class RowCheck {
   }
 
   private void run() {
-    List<@Nullable Object[]> keys = new ArrayList<>(shelf.possible.values());
+    List<@Nullable Object[]> keys = new ArrayList<>();
+    shelf.possible.values().forEach(slots -> keys.add(slots.clone()));
     shelf.nodes.forEach(node -> keys.add(node.columns()));
+    // A key that is only assumed may be of any type. One that does not fit finds no row.
+    keys.removeIf(slots -> !fitsKey(slots));
     BitSet columns = new BitSet();
     for (int slot = 0; slot < type.width; slot++) {
       columns.set(
@@ -220,6 +237,19 @@ final class RowCheck {
           || column.isSame(column.toColumn(read), stored);
     } catch (ConversionException doesNotFit) {
       return false;
+    }
+  }
+
+  private boolean fitsKey(@Nullable Object[] slots) {
+    try {
+      for (int slot : type.key) {
+        if (shelf.assumed.containsKey(slot)) {
+          slots[slot] = table.column(slot).toColumn(requireNonNull(slots[slot]));
+        }
+      }
+      return true;
+    } catch (ConversionException e) {
+      return session.engine.has(Capability.LOOSE_TYPES);
     }
   }
 

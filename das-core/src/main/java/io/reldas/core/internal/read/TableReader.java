@@ -136,7 +136,9 @@ final class TableReader {
                 + ", so the two are not one row. "
                 + (use.mayHaveHeirs
                     ? "Select FROM ONLY one table"
-                    : "Select from one table, or pass a column specifier"));
+                    : !use.keyIsUnique
+                        ? "The PK in the metadata has to tell the rows apart"
+                        : "Select from one table, or pass a column specifier"));
       }
     }
   }

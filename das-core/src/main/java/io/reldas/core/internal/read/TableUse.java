@@ -8,9 +8,12 @@ import io.reldas.core.internal.sql.Provenance;
 import io.reldas.core.internal.sql.TableRef;
 import io.reldas.graph.internal.Link;
 import io.reldas.graph.internal.NodeType;
+import io.reldas.metadata.internal.KeyFacts;
 import io.reldas.metadata.internal.catalog.TableFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,9 @@ final class TableUse {
   /** Whether rows may come from tables that inherit from this one. */
   final boolean mayHaveHeirs;
 
+  /** False if nothing in the catalog keeps the model's key unique, as in a view. */
+  final boolean keyIsUnique;
+
   /** Whether the key is all USING's, and so has a value on an outer join's empty side as well. */
   final boolean keyOutlivesRow;
 
@@ -60,6 +66,16 @@ final class TableUse {
     this.source = Arrays.stream(keys).allMatch(key -> key.source() == first) ? first : null;
     TableFacts facts = source != null ? source.facts : tables.facts(type);
     this.mayHaveHeirs = facts != null && facts.inherited() && (source == null || !source.only);
+    this.keyIsUnique =
+        facts == null
+            || (!facts.view()
+                && KeyFacts.isUnique(
+                    facts,
+                    Arrays.stream(type.key)
+                        .mapToObj(slot -> tables.facts(type, slot))
+                        .filter(Objects::nonNull)
+                        .map(ColumnFacts::name)
+                        .toList()));
     this.keyOutlivesRow =
         source != null
             && source.isOptional()
@@ -218,7 +234,9 @@ final class TableUse {
 
   /** Whether two different rows may come with one key, so that a repeat has to be compared. */
   boolean mayRepeatKeys() {
-    return mayHaveHeirs || Arrays.stream(keys).anyMatch(key -> key.evidence() == Evidence.NAMED);
+    return mayHaveHeirs
+        || !keyIsUnique
+        || Arrays.stream(keys).anyMatch(key -> key.evidence() == Evidence.NAMED);
   }
 
   boolean selects(int... slots) {

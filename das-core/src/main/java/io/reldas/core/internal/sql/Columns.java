@@ -31,7 +31,8 @@ record Columns(List<Output> known, boolean complete, boolean ordered) {
                         List.of(),
                         List.of(),
                         true,
-                        false))
+                        false,
+                        List.of()))
             .toList(),
         true,
         true);

@@ -94,7 +94,8 @@ final class Join {
         rest,
         List.of(),
         kept.starred(),
-        kept.doubtful() || other.doubtful());
+        kept.doubtful() || other.doubtful(),
+        List.of());
   }
 
   private void equate(Field a, Field b) {

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  *     empty for an expression
  * @param starred whether a {@code *} brought it
  * @param doubtful whether the engine may have taken the name for a function or a string
+ * @param parts where it has no fields: those that it is known to carry in some rows, such as in one
+ *     part of a UNION
  */
 public record Output(
     String name,
@@ -22,12 +24,13 @@ public record Output(
     List<Field> merged,
     List<String> written,
     boolean starred,
-    boolean doubtful) {
+    boolean doubtful,
+    List<List<Field>> parts) {
   /** A column of which nothing is known. */
   public static final Output UNKNOWN = computed("");
 
   static Output computed(String name) {
-    return new Output(name, null, List.of(), List.of(), false, false);
+    return new Output(name, null, List.of(), List.of(), false, false, List.of());
   }
 
   /** The field, if there is one, and then the merged ones. */
@@ -35,17 +38,25 @@ public record Output(
     return Stream.concat(Stream.ofNullable(field), merged.stream()).toList();
   }
 
-  /** This column with nothing known but its names. */
+  /**
+   * For each part of the query that is known to fill it from tables, the columns that it takes,
+   * which USING made equal.
+   */
+  public List<List<Field>> sources() {
+    return fields().isEmpty() ? parts : List.of(fields());
+  }
+
+  /** This column with nothing proven of it, so that only its names can match it. */
   public Output withoutFields() {
-    return new Output(name, null, List.of(), written, starred, doubtful);
+    return new Output(name, null, List.of(), written, starred, doubtful, sources());
   }
 
   Output named(String label) {
-    return new Output(label, field, merged, written, starred, doubtful);
+    return new Output(label, field, merged, written, starred, doubtful, parts);
   }
 
   /** This column as a select list names it. */
-  Output writtenAs(List<String> parts, boolean byStar, boolean inDoubt) {
-    return new Output(name, field, merged, parts, byStar && starred, doubtful || inDoubt);
+  Output writtenAs(List<String> names, boolean byStar, boolean inDoubt) {
+    return new Output(name, field, merged, names, byStar && starred, doubtful || inDoubt, parts);
   }
 }

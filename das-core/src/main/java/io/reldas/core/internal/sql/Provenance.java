@@ -72,6 +72,11 @@ public final class Provenance {
     return hasUnknownSource || tables.stream().anyMatch(table -> table.facts.view());
   }
 
+  /** Whether every source of rows is among the {@link #tables}. */
+  public boolean listsAllSources() {
+    return !hasUnknownSource;
+  }
+
   /** Whether two columns are equal in every row of the result that has both their tables. */
   public boolean areEqual(Field a, Field b) {
     return equalities.holds(a, b);

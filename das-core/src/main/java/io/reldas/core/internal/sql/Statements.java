@@ -73,6 +73,13 @@ public final class Statements {
                         && !words.contains("OUTPUT")));
   }
 
+  /**
+   * Whether one of the statements ends the transaction, and so keeps what those before it wrote.
+   */
+  public boolean hasCommit() {
+    return keywords.stream().anyMatch(words -> Set.of("COMMIT", "END").contains(words.get(0)));
+  }
+
   /** Whether it is one query, which writes only if a function or view that it names does. */
   public boolean isPlainQuery() {
     return plainQuery;

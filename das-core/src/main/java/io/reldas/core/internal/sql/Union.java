@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A column of a UNION is a table's only if both sides take that same column of that same table. */
 final class Union {
@@ -37,7 +38,14 @@ final class Union {
 
   private Output column(Output first, Output second) {
     if (!areAlike(first, second)) {
-      return Output.computed(first.name());
+      return new Output(
+          first.name(),
+          null,
+          List.of(),
+          List.of(),
+          false,
+          false,
+          Stream.concat(first.sources().stream(), second.sources().stream()).toList());
     }
     List<Field> fields =
         IntStream.range(0, first.fields().size())
@@ -50,7 +58,8 @@ final class Union {
         fields.subList(own ? 1 : 0, fields.size()),
         List.of(),
         first.starred(),
-        first.doubtful() || second.doubtful());
+        first.doubtful() || second.doubtful(),
+        List.of());
   }
 
   private Field both(Field a, Field b) {

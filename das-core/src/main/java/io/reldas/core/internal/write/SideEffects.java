@@ -20,6 +20,7 @@ import io.reldas.graph.internal.NodeType;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.graph.internal.RowChange;
+import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.catalog.TableFacts.Action;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
 import java.util.ArrayList;
@@ -99,7 +100,9 @@ final class SideEffects {
       TableMapping table = session.mapIfPossible(extent.type);
       if (table != null
           && canHold(table)
-          && (plan.triggered() || isActedOn(session, table, extent))) {
+          && (plan.triggered()
+              || isActedOn(session, table, extent)
+              || maySpellOtherwise(table, plan))) {
         types.add(extent.type);
       }
     }
@@ -144,6 +147,26 @@ final class SideEffects {
       }
     }
     return false;
+  }
+
+  /**
+   * A collation can tie a row to a target whose key it spells otherwise, which the graph cannot
+   * see.
+   */
+  private static boolean maySpellOtherwise(TableMapping table, WritePlan plan) {
+    return plan.tables().stream()
+        .filter(TableRows::mayReleaseKey)
+        .flatMap(group -> table.relationsTo(group.table).stream())
+        .anyMatch(
+            relation ->
+                relation.facts() != null
+                    && acts(relation.facts())
+                    && Arrays.stream(relation.columns())
+                        .anyMatch(
+                            column ->
+                                !table.type.isHidden(column)
+                                    && table.column(column).facts.type().valueType()
+                                        == ValueType.STRING));
   }
 
   private static boolean acts(ForeignKeyFacts key) {
