@@ -45,7 +45,7 @@ public final class Rebase {
         .forEach(
             node -> byType.computeIfAbsent(node.type(), unused -> new ArrayList<>()).add(node));
     Ancestors ancestors = new Ancestors(session, graph);
-    Map<Node, Merge.Theirs> differing = new LinkedHashMap<>();
+
     Map<Node, List<Outcome.OtherRow>> added = new LinkedHashMap<>();
     List<Comparison> rows = new ArrayList<>();
     byType.forEach(
@@ -56,17 +56,8 @@ public final class Rebase {
                     session.map(type),
                     nodes.stream().map(RowChange::of).toList(),
                     session.readsOldSnapshot())));
+    Map<Node, Merge.Theirs> differing = differing(rows, ancestors.stored);
     for (Comparison row : rows) {
-      if (row.theirs != null && !row.changedByThem.isEmpty()) {
-        ancestors.stored.expect(row.ours.node(), row.theirs);
-      }
-    }
-    for (Comparison row : rows) {
-      ChildList left = listLeft(row, ancestors.stored);
-      Merge.displace(row, left);
-      if (row.theirs == null || !row.changedByThem.isEmpty()) {
-        differing.put(row.ours.node(), new Merge.Theirs(row.table, row.theirs, left));
-      }
       if (row.theirs != null && row.movedByThem()) {
         ancestors.reach(row.table.type, row.theirs);
       }
@@ -89,7 +80,32 @@ public final class Rebase {
     return new Merge(graph, differing, added);
   }
 
-  /** A row's list, if the owner has lost the unique value that the row still points at. */
+  /**
+   * Picks out the rows that others have changed or deleted, and needs no database.
+   *
+   * @param stored is told the unique values that those rows now have
+   */
+  static Map<Node, Merge.Theirs> differing(List<Comparison> rows, StoredRows stored) {
+    for (Comparison row : rows) {
+      if (row.theirs != null && !row.changedByThem.isEmpty()) {
+        stored.expect(row.ours.node(), row.theirs);
+      }
+    }
+    Map<Node, Merge.Theirs> differing = new LinkedHashMap<>();
+    for (Comparison row : rows) {
+      ChildList left = listLeft(row, stored);
+      Merge.displace(row, left);
+      if (row.theirs == null || !row.changedByThem.isEmpty()) {
+        differing.put(row.ours.node(), new Merge.Theirs(row.table, row.theirs, left));
+      }
+    }
+    return differing;
+  }
+
+  /**
+   * The list that a row has left because its owner gave up the unique value that the row points at;
+   * else null.
+   */
   private static @Nullable ChildList listLeft(Comparison row, StoredRows stored) {
     ChildList home = row.ours.node().home();
     if (row.theirs == null || row.movedByThem() || home == null || home.owner.type().isRoot()) {
