@@ -128,7 +128,7 @@ public final class Acceptance {
     return false;
   }
 
-  /** Whether the database stored another parent key than the one sent. */
+  /** Whether the database stored another parent key than the one sent, as a trigger may. */
   private static boolean moves(
       Node node, @Nullable Object[] sent, @Nullable Object @Nullable [] stored) {
     for (int slot = 0; stored != null && slot < sent.length; slot++) {

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The storage of a list of objects, in blocks of bounded size. Each object knows its block, so
- * finding, inserting and removing anywhere cost a scan of one block and of the list of blocks, and
- * emptying or reordering a long list never shifts all of it.
+ * finding, inserting and removing anywhere cost a scan of one block and of the list of blocks,
+ * however long the list is.
  */
 abstract class BlockList extends AbstractList<DataObject> implements RandomAccess {
   private static final int BLOCK_SIZE = 512;
@@ -21,7 +21,10 @@ abstract class BlockList extends AbstractList<DataObject> implements RandomAcces
   private final List<Block> blocks = new ArrayList<>(1);
   private int size;
 
-  /** The last block used and its first index, in one word so that readers may share the list. */
+  /**
+   * The last block used and the index of its first object. They share one word, so that threads
+   * which only read the list never see half of a pair.
+   */
   private long cursor;
 
   static final class Block {

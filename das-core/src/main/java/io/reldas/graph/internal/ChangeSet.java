@@ -37,7 +37,7 @@ public final class ChangeSet {
     }
   }
 
-  /** Rows that were sent earlier, so the graph may have been edited since. */
+  /** The rows of an earlier save. The graph counts as edited since then. */
   public ChangeSet(Graph graph, List<RowChange> rows) {
     this(graph, rows, List.of(), -1);
   }
@@ -93,8 +93,9 @@ public final class ChangeSet {
   }
 
   /**
-   * Finds the references to a key that is going away. If another object has taken the key they now
-   * mean that one: their values stay, but the order of statements has to allow for them.
+   * Finds the references to a key that is deleted or changed. If another object has taken the key,
+   * they now point at that object. Their rows need no new values, but are added to the save so that
+   * the statements are ordered around them.
    */
   private static void checkReferrers(Change change, Set<Node> repointed, List<Dangling> dangling) {
     Node node = change.node;

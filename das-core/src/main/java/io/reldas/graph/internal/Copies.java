@@ -47,7 +47,7 @@ final class Copies {
     for (int slot = 0; slot < type.width; slot++) {
       Object value = source.slots[slot];
       boolean pending = value instanceof PendingKey key && key.owner == source;
-      // A key that is also a foreign key, or is one part of several, is not the database's to give.
+      // The database generates only a key of one column that is no foreign key; others are copied.
       int column = slot;
       boolean generated =
           type.keys.stream().anyMatch(key -> key.length == 1 && key[0] == column)

@@ -23,7 +23,10 @@ final class Departures {
     this.graph = graph;
   }
 
-  /** The objects of an outcome's deleted rows. To be asked before another can have their keys. */
+  /**
+   * The objects of an outcome's deleted rows. Call it before accepting the save, which may give
+   * their keys to other objects.
+   */
   static List<Node> find(Graph graph, Outcome outcome) {
     StoredRows known = new StoredRows(graph);
     List<Node> nodes = new ArrayList<>();

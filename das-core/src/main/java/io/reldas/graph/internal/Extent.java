@@ -107,7 +107,7 @@ public final class Extent {
   }
 
   /**
-   * Enters a row that was just read at the end of a list, whose owner is or will be in the graph.
+   * Adds an object that was just read to the end of a list, whose owner is or will be in the graph.
    */
   public void enter(Node node, ChildList home) {
     home.append(node);
@@ -155,7 +155,10 @@ public final class Extent {
     }
   }
 
-  /** Call when slots or presence were changed behind the indexes' back. */
+  /**
+   * Discards the indexes. Call it when objects' slots or liveness were set without going through
+   * this class.
+   */
   void dropIndexes() {
     indexes = List.of();
   }

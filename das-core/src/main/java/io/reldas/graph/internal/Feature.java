@@ -59,7 +59,10 @@ public final class Feature implements Property {
     return requireNonNull(link);
   }
 
-  /** What a hidden slot holds in an object that this containment of a parent holds; or null. */
+  /**
+   * The value that a child in this containment gets from its parent for a hidden slot; null if the
+   * parent does not supply that slot.
+   */
   public @Nullable Object inherited(Node parent, int childSlot) {
     if (link == null) {
       return null;

@@ -17,7 +17,9 @@ final class Journal {
   boolean logging = true;
   long nextSerial = 1;
 
-  /** In order of first touch. An entry counts only while its object still points at it. */
+  /**
+   * In order of first touch. An entry is out of date once its object has another change, or none.
+   */
   private List<Change> entries = new ArrayList<>();
 
   /** The changes in force, in order of first touch. */

@@ -41,7 +41,7 @@ public final class Link {
     return feature != null;
   }
 
-  /** Slots of the target's type that hold only the key which this row points at. */
+  /** A row of the target's type in which only the key that this row points at is filled in. */
   public @Nullable Object[] targetOf(@Nullable Object[] row) {
     @Nullable Object[] target = new Object[to.width];
     for (int i = 0; i < columns.length; i++) {
@@ -55,7 +55,10 @@ public final class Link {
     return targetColumns == to.key;
   }
 
-  /** Whether a row of the target has all the columns that are pointed at, be they NULL. */
+  /**
+   * Whether all the columns that are pointed at were read in a row of the target. NULL counts as
+   * read.
+   */
   public boolean isReadIn(IntFunction<@Nullable Object> row) {
     return Arrays.stream(targetColumns).allMatch(slot -> row.apply(slot) != null);
   }
@@ -73,7 +76,8 @@ public final class Link {
   }
 
   /**
-   * The slots to set NULL to point at nothing: not those shared with another key, if any remain.
+   * The slots to set NULL so that this link points at nothing. Slots that also belong to a key or
+   * to another link are spared, unless that would leave none.
    */
   int[] ownColumns() {
     int[] own =

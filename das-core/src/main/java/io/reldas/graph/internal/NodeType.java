@@ -192,7 +192,10 @@ public final class NodeType implements Type {
     return getName() + features.stream().map(Feature::getName).toList();
   }
 
-  /** The one array among the {@link #keys} that stands for these slots. */
+  /**
+   * Adds these slots to the {@link #keys} if they are new. Equal keys share one array, so that they
+   * can be compared by identity.
+   */
   int[] addKey(int[] slots) {
     for (int[] known : keys) {
       if (Arrays.equals(known, slots)) {

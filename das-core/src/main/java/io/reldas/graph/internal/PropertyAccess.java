@@ -66,7 +66,8 @@ public final class PropertyAccess {
   }
 
   /**
-   * A column's value for the user. The kind that is declared is the column's, not a converter's.
+   * What a slot holds, as the user gets it. A converter's value is left as it is, since the type in
+   * the metadata describes the column and not the converted value.
    */
   public static @Nullable Object column(Extent extent, int slot, @Nullable Object held) {
     ColumnTraits traits = extent.traits(slot);
@@ -133,7 +134,8 @@ public final class PropertyAccess {
   }
 
   /**
-   * A user's value as a slot holds it; the slot's current or original content if it means the same.
+   * Converts a user's value to what a slot holds. If it means the same as the stored value, that
+   * very value is returned, so that setting it back is no change.
    */
   public static Object fit(Node node, int slot, @Nullable Object given) {
     if (given == null) {
@@ -143,7 +145,7 @@ public final class PropertyAccess {
     ColumnTraits traits = node.extent.traits(slot);
     ValueType declared = node.type().column(slot).type();
     if (traits == null) {
-      // Only the save will know whether the column takes such bytes as they are.
+      // Bytes may be meant for a binary column that is declared a string. Only a save can tell.
       boolean undecided = value instanceof byte[] && declared == ValueType.STRING;
       return undecided ? value : Conversions.convert(value, declared);
     }
@@ -224,7 +226,10 @@ public final class PropertyAccess {
     }
   }
 
-  /** Where the column itself was not read, the target's key says what kind of value it takes. */
+  /**
+   * Converts one part of a reference's key. If this column was never read, the type of the target's
+   * column is used.
+   */
   private static Object fitKey(Node node, Link link, int part, @Nullable Object given) {
     int slot = link.columns[part];
     Object value = fit(node, slot, given);

@@ -13,10 +13,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tells whether an object's edits were made to another version of its row than the graph read.
  *
- * <p>A version in a document says which row the document's author saw; it is never a value to
- * write. If it differs from the graph's, the slot gets it as a {@link ShownAndStored} pair. No
- * {@code set} makes such a pair, and the stored form keeps it, so the mark lasts until the edit is
- * undone or settled. A version that a program sets is stale only if it goes back.
+ * <p>A version in a JSON document says which row the document's author saw; it is never a value to
+ * write. If it differs from the graph's, it is put in the slot wrapped in a {@link ShownAndStored}
+ * pair, which marks the object as stale. A program's {@code set} never makes such a pair, and the
+ * stored form keeps it, so the mark lasts until the edit is undone or settled. A version that a
+ * program sets is stale only if it is lower than the one that was read.
  */
 public final class StaleVersions {
   private StaleVersions() {}

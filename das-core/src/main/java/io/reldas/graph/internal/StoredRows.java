@@ -21,12 +21,15 @@ public final class StoredRows {
   /** The changed objects by each of their types' {@link NodeType#keys}. */
   private @Nullable IdentityHashMap<int[], Map<Object, Node>> touched;
 
-  /** The objects that were given to {@link #expect}, and the same by each unique key. */
+  /**
+   * The objects that were given to {@link #expect}, and below, the same objects by their new unique
+   * values.
+   */
   private final Set<Node> newer = new HashSet<>();
 
   private final IdentityHashMap<int[], Map<Object, Node>> byNewerKey = new IdentityHashMap<>(0);
 
-  /** A view that holds until the user next edits the graph. */
+  /** A view that is valid until the user next edits the graph. */
   public StoredRows(Graph graph) {
     this.graph = graph;
   }
@@ -46,7 +49,10 @@ public final class StoredRows {
     return link.isToPrimaryKey() || !newer.contains(node) ? node : null;
   }
 
-  /** Has links find an object by the unique columns of a newer row than the one it was read as. */
+  /**
+   * Notes that an object's row now has these values, so that {@link #target} finds it by its new
+   * unique values and no longer by its old ones.
+   */
   public void expect(Node node, @Nullable Object[] row) {
     for (int[] columns : node.type().keys.subList(1, node.type().keys.size())) {
       newer.add(node);
@@ -93,7 +99,10 @@ public final class StoredRows {
     return node;
   }
 
-  /** Takes in a row, which then shares the fate of its container and follows changed keys. */
+  /**
+   * Adds an object that was read. It counts as deleted if the user has deleted its container, and
+   * its links follow any keys that the user has changed.
+   */
   public void adopt(Node node, ChildList home) {
     home.append(node);
     graph.edits++;

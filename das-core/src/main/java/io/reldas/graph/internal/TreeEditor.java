@@ -139,7 +139,10 @@ public final class TreeEditor {
     node.extent.setLive(node, live);
   }
 
-  /** An object outside the graph is not told when a key that it was waiting for gets its value. */
+  /**
+   * Replaces placeholders whose keys have since got their values. Only objects in the graph are
+   * updated when that happens, so one that enters it may be behind.
+   */
   private static void catchUp(Node node) {
     for (int slot = 0; slot < node.type().width; slot++) {
       if (node.slots[slot] instanceof PendingKey pending
@@ -166,7 +169,10 @@ public final class TreeEditor {
     }
   }
 
-  /** Points a parent key at nothing, or back at the parent it had if that was never loaded. */
+  /**
+   * Sets a parent key to NULL. An object that returns to the list it was read into gets its stored
+   * key back instead, which may name a parent that was never loaded.
+   */
   private void clear(Node node, Link link, ChildList list) {
     int[] own = link.ownColumns();
     @Nullable Object[] baseline = node.baseline();

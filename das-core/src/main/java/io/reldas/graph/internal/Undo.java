@@ -50,7 +50,10 @@ public final class Undo {
     graph.edits++;
   }
 
-  /** What was put into an object after its deletion has no row and no change. */
+  /**
+   * Drops the objects that were added to an object after its deletion. The journal has no record of
+   * them.
+   */
   private static void evictStrays(Node deleted) {
     for (Feature containment : deleted.type().lists) {
       for (Node child : deleted.children(containment)) {
@@ -62,8 +65,9 @@ public final class Undo {
   }
 
   /**
-   * Edits made with logging off can leave a row at home in an object that is gone, or in itself. So
-   * an object is in the graph only if its containers lead to the root.
+   * Works out which of the changed objects are in the graph again. After edits made with logging
+   * off, an object's old container may be gone or may lie inside it, so each must have a chain of
+   * containers up to the root.
    */
   private static void settlePresence(Graph graph, List<Change> changes) {
     Map<Node, Boolean> rooted = new IdentityHashMap<>();
@@ -118,7 +122,10 @@ public final class Undo {
     followChangedKeys(returning);
   }
 
-  /** A reference that is back at its old value means the row that had that key. */
+  /**
+   * A restored reference holds its target's stored key. If the user has since changed that key, the
+   * reference is pointed at the new one.
+   */
   private static void followChangedKeys(List<Node> nodes) {
     Graph graph = nodes.get(0).graph();
     StoredRows rows = new StoredRows(graph);
@@ -154,7 +161,10 @@ public final class Undo {
     }
   }
 
-  /** Rows that were moved into a created object must not be deleted with it. */
+  /**
+   * Takes back a creation. Existing rows that were moved into the object first return to their old
+   * lists.
+   */
   private static void discard(Node created) {
     List<Node> guests =
         created.subtree().stream()

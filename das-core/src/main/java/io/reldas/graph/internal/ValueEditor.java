@@ -21,14 +21,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Links are by value. When a key changes, the new value is copied to the children and to the
  * objects that referred to the old one; their own keys may change in turn, so the work goes through
- * a queue. A new object with no key yet lends out a {@link PendingKey}.
+ * a queue. If a link is pointed at a new object that has no key yet, both get the same {@link
+ * PendingKey}.
  */
 public final class ValueEditor {
   private static final int[] NO_SLOTS = {};
 
   private final Graph graph;
 
-  /** What columns held before the link that they are part of was cleared. It is not stored. */
+  /**
+   * What columns held before the link that they are part of was cleared. The graph's stored form
+   * leaves this out.
+   */
   private final Map<Node, @Nullable Object[]> cleared = new WeakHashMap<>(0);
 
   private record Assignment(Node node, int[] slots, @Nullable Object[] values) {}
@@ -141,7 +145,8 @@ public final class ValueEditor {
       if (holder == null || leaving.test(holder)) {
         continue;
       }
-      // References to a key that a row already has stay with that row; others could change hands.
+      // If the holder's row has this key, its referrers keep meaning it. If the holder only got the
+      // key by an edit, they could come to mean this object instead.
       boolean contested =
           !Objects.equals(holder.storedKey(columns), key) && !referrers(holder, columns).isEmpty();
       if (contested || !referrers(node, columns).isEmpty()) {
@@ -154,7 +159,10 @@ public final class ValueEditor {
     }
   }
 
-  /** A new object may leave unique columns to the database; nothing can follow them to NULL. */
+  /**
+   * Refuses to clear unique columns that a link points at. The exception is a new object that
+   * leaves them unset, as the database may generate them.
+   */
   private void checkUnneeded(Node node, int[] columns, @Nullable Object[] changed) {
     boolean generated =
         node.baseline() == null
@@ -172,9 +180,9 @@ public final class ValueEditor {
   }
 
   /**
-   * What a link holds when it points at an object. A foreign key may be of another class than its
-   * target's key, or of another letter case, so one that returns to its row's target gets the
-   * values that it was read with.
+   * The values for a link that is to point at an object. A foreign key may be stored in another
+   * class or letter case than its target's key. So a link that is pointed back at its original
+   * target gets the values that it was read with, and counts as unchanged.
    */
   @Nullable Object[] linkValues(Node node, Link link, Node target) {
     @Nullable Object[] values = keyValues(target, link.targetColumns);
@@ -191,7 +199,10 @@ public final class ValueEditor {
     return asRead(node, link.columns, values, isHome ? target : null, link.targetColumns);
   }
 
-  /** What the key to its outer container holds in an object under a parent of its own type. */
+  /**
+   * The values for an object's key to its outer container when it lies under a parent of its own
+   * type: the same as that parent's.
+   */
   @Nullable Object[] outerValues(Node node, Link outer, Node parent) {
     ChildList home = node.home();
     boolean isHome = node.change != null && home != null && home.owner == parent;
@@ -258,7 +269,8 @@ public final class ValueEditor {
 
   private List<Follower> referrers(Node node, int[] columns) {
     List<Follower> referrers = new ArrayList<>();
-    // An object outside the graph is referred to only through a placeholder that it has lent.
+    // Keys find only objects that are in the graph. Any other can still be referred to through its
+    // own placeholder, which equals nothing else.
     boolean lends = false;
     for (int slot : columns) {
       lends |= node.slots[slot] instanceof PendingKey pending && pending.owner == node;

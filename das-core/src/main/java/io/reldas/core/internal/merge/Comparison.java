@@ -57,7 +57,7 @@ public final class Comparison {
     if (!changedByThem.isEmpty()) {
       findOverlap();
     }
-    // Edits made to an older version overlap with whatever led to the one that the graph read.
+    // Edits made to an older version than the graph read conflict with the change in between.
     int stale = theirs == null ? -1 : StaleVersions.staleSlot(ours);
     if (stale >= 0) {
       changedByThem.set(stale);
@@ -70,7 +70,7 @@ public final class Comparison {
     return changedByThem.stream().anyMatch(table.type::isHidden);
   }
 
-  /** Declares their move one that cannot be merged. */
+  /** Marks the other side's move of this row as a conflict. */
   public void overlapOnPlace() {
     changedByThem.stream().filter(table.type::isHidden).forEach(overlapping::set);
   }

@@ -59,9 +59,9 @@ public final class Comparisons {
   }
 
   /**
-   * Text can differ where the value does not: a parent key that was taken from the parent may be
-   * spelled otherwise in the row, and a range of times is printed in the session's zone. There the
-   * database decides, by the column's guard.
+   * Keeps our text where the stored text differs but means the same. A parent key that was copied
+   * from the parent may be spelled otherwise in the child's row, and a range of times is printed in
+   * the session's zone. The database decides, by running the column's guard.
    */
   private static void keepSpelling(
       RowFetcher fetcher,
@@ -83,7 +83,10 @@ public final class Comparisons {
     }
   }
 
-  /** A row with the same key in another table of the family is another row. */
+  /**
+   * Whether a row was found in the table that the object came from. Tables that inherit from each
+   * other can each have a row with one key.
+   */
   private static boolean isInItsTable(TableMapping table, Node node, @Nullable Object[] found) {
     if (!table.withHeirs) {
       return true;

@@ -28,12 +28,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A three-way merge in progress, needing no database.
+ * A three-way merge in progress, needing no database. "Ours" are the graph's pending changes, and
+ * "theirs" are what other writers have stored since it was read.
  *
- * <p>Each pass takes in whatever the other side did that does not overlap with our changes, and
- * lists the rest. Until a conflict is settled its row keeps the old originals, so a save still
- * refuses it. Settling only removes the overlap, by giving up our change or by moving the original
- * up to theirs; the next pass does the rest.
+ * <p>Each pass takes in those of their changes that do not overlap with ours, and lists the rest as
+ * conflicts. Until a conflict is settled its row keeps the values that it was read with, so a save
+ * still fails on it. Settling only removes the overlap, by undoing our change or by making their
+ * value the one that we overwrite; the next pass does the rest.
  */
 public final class Merge {
   final Graph graph;
@@ -47,9 +48,11 @@ public final class Merge {
   private final Map<List<Object>, Conflict> conflicts = new LinkedHashMap<>();
 
   /**
-   * A row as the database has it; null if it is gone.
+   * A row as the database has it now.
    *
-   * @param left the list that it is no longer in although its own parent key is unchanged
+   * @param row null if it is gone
+   * @param left the list that the row no longer belongs in because its owner's unique value
+   *     changed, or null
    */
   record Theirs(TableMapping table, @Nullable Object @Nullable [] row, @Nullable ChildList left) {}
 
@@ -96,7 +99,8 @@ public final class Merge {
   }
 
   /**
-   * Counts it as their move if a row has left its list, unless we moved or deleted it ourselves.
+   * Treats a row as moved by the other side if it no longer belongs in its list, unless we moved or
+   * deleted it ourselves.
    */
   static void displace(Comparison row, @Nullable ChildList left) {
     if (left != null && left == row.ours.node().home() && left == row.ours.list()) {
@@ -238,7 +242,8 @@ public final class Merge {
     Node node = row.ours.node();
     BitSet taken = (BitSet) row.changedByThem.clone();
     taken.andNot(row.overlapping);
-    // With an overlap open, the old guard values are what keeps a save from overwriting it.
+    // While a conflict is open the checked columns keep their old values, so that a save still
+    // fails.
     if (!row.overlapping.isEmpty()) {
       Arrays.stream(row.table.rules.checked).forEach(taken::clear);
     }
@@ -246,7 +251,10 @@ public final class Merge {
     return BaselineChange.takingTheirs(node, merged, taken, home);
   }
 
-  /** Drops the rows that are gone, except those that a change of ours still involves. */
+  /**
+   * Removes the objects whose rows the other side deleted. Those that one of our changes needs
+   * stay, and that change is reported as a conflict.
+   */
   private void dropGone() {
     List<Node> gone = differing.keySet().stream().filter(this::isGone).toList();
     if (gone.isEmpty()) {

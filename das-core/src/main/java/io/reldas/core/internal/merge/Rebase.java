@@ -159,7 +159,10 @@ public final class Rebase {
     }
   }
 
-  /** Only a table that the graph has read can be said to have rows that it lacks. */
+  /**
+   * Reads the children of some rows through one link. A table that the graph never read is passed
+   * over, as all its rows would count as added.
+   */
   private static List<Parent> children(
       Session session, Extent extent, Link link, List<Parent> parents) {
     if (!extent.wasRead()) {

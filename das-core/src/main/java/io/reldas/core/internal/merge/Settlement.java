@@ -110,7 +110,8 @@ final class Settlement {
   private void settle(Comparison row, BitSet columns, boolean mine) {
     int stale = StaleVersions.staleSlot(row.ours);
     if (stale >= 0 && columns.get(stale)) {
-      // Which of the edits were meant, and which only repeat old values, cannot be told.
+      // The edits came from a document of an older version. It cannot be told which of its values
+      // were edits and which were merely old, so they are kept or undone as a whole.
       if (!mine) {
         undelete(node);
         Undo.one(node);
@@ -120,8 +121,8 @@ final class Settlement {
       settle(merge.compare(node), columns, true);
       return;
     }
-    // Only links need the other rows, and a conflict over plain values is settled at one row's
-    // cost.
+    // Indexing all the differing rows is needed only for links to unique columns, and would make
+    // settling a plain value cost as much as the whole merge.
     boolean linked =
         node.type().links.stream()
             .anyMatch(
@@ -178,8 +179,9 @@ final class Settlement {
   }
 
   /**
-   * Gets a list out from beneath the object that is to go into it. It is there through a move of
-   * ours, or one of theirs that is still in conflict, so the rows above it go where they have them.
+   * Makes sure that a list does not lie inside the object that is to move into it. It can, after a
+   * move of ours or an unsettled one of theirs. The list's containers are then put where the
+   * database has them.
    */
   private void makeReachable(Node moving, ChildList list, Set<Node> seen) {
     undelete(list.owner);

@@ -113,7 +113,7 @@ final class Dependencies {
   /** The row whose new key the database will copy into this one, or null. */
   private static @Nullable Row cascadingTarget(Reference reference, Row row) {
     ForeignKeyFacts facts = reference.relation.facts();
-    // This is a guess, which the row's own statement confirms by its guard and writes again.
+    // The cascade is not taken on trust: the row's own statement still guards and writes the key.
     if (facts == null || facts.onUpdate() != Action.CASCADE || row.kind != WriteKind.UPDATE) {
       return null;
     }
@@ -147,7 +147,8 @@ final class Dependencies {
     if (provider != null && (provider != row || pending)) {
       Edge edge = new Edge(provider, row, reference.name(), relation);
       edge.columns = relation.columns();
-      // Deferring a check does not defer an action, which would hit a row that keeps its value.
+      // Deferring a key puts off its check, but not its ON DELETE or ON UPDATE action. That action
+      // would hit a row whose reference stays the same while its target is replaced.
       boolean exposed =
           remover != null
               && !row.changes(relation.columns())
@@ -194,7 +195,7 @@ final class Dependencies {
     }
   }
 
-  /** The row whose statement does what is done to this one. */
+  /** The row whose statement changes this one: itself, or the row whose deletion cascades to it. */
   private static Row actor(Row row) {
     return row.remover == null ? row : row.remover;
   }
@@ -247,7 +248,8 @@ final class Dependencies {
     if (changing.size() < 2) {
       return;
     }
-    // Inside an expression NULL may exclude more, as the bound of a range does.
+    // Only a plain column can be freed by NULL. In an expression NULL may exclude more rows, as
+    // when it makes a range unbounded.
     List<String> bare = requireNonNull(key.exclusion()).bareColumns();
     int[] freeing =
         Arrays.stream(key.columns())
@@ -284,7 +286,8 @@ final class Dependencies {
       edge.key = key;
       edge.columns = first == holder ? columns : first.passedOn;
       edge.doubtful = doubtful;
-      // While two rows shared the key that statements find them by, each would be written twice.
+      // Never defer the key that statements find rows by: while two rows shared it, one statement
+      // would write both.
       if (facts != null
           && !(key.isPlain() && Arrays.stream(columns).allMatch(row.table.type::isKey))) {
         edge.allowDeferring(facts.deferral());
@@ -292,7 +295,10 @@ final class Dependencies {
     }
   }
 
-  /** A generated value may also sit in a foreign key that is otherwise unset or NULL. */
+  /**
+   * Makes a row wait for each generated value that it copies. The edges so far miss those in a
+   * composite foreign key whose other columns are unset or NULL.
+   */
   private void addPendingKeyEdges() {
     Map<Node, Row> byNode = new HashMap<>();
     for (TableRows group : tables) {

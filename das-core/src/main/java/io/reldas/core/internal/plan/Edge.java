@@ -16,7 +16,7 @@ public final class Edge {
     DEFER,
     /** A nullable column is NULL for a while. */
     NULLIFY,
-    /** The same for a parent key, which is more often covered by a check. */
+    /** A parent key is NULL for a while. A CHECK constraint is more likely to forbid that. */
     ORPHAN,
     /** A unique column holds a value that no row has for a while. */
     SPARE,
@@ -46,7 +46,9 @@ public final class Edge {
   /** The constraint under which the first row holds what the other wants, if it does. */
   @Nullable UniqueKey key;
 
-  /** Whether the database may well take the statements in the other order. */
+  /**
+   * Whether the dependency is only suspected, so that the database may accept the other order too.
+   */
   boolean doubtful;
 
   /** Whether {@link Parking} has looked at the edge. */

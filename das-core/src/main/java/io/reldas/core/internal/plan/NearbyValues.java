@@ -24,7 +24,9 @@ final class NearbyValues {
   private static final long MAX_DAYS = 100_000;
   private static final long MAX_SECONDS = 100_000_000;
 
-  /** Enums, ranges and the like are read as text too, but do not take just any. */
+  /**
+   * The types that accept any text. Enums, ranges and the like are read as text too, but do not.
+   */
   private static final Pattern FREE_TEXT = Pattern.compile(".*(char|text|clob).*");
 
   private NearbyValues() {}

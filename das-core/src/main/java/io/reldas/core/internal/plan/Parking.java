@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * a <em>detour</em>: a statement that waits, like the row's own, for the rows that let go of it.
  */
 final class Parking {
-  /** The stand-ins for the detours, which are ordered like rows. */
+  /** The detours, each as a row of its own so that it is ordered like one. */
   final List<Row> detours = new ArrayList<>();
 
   private final List<TableRows> tables;
@@ -48,7 +48,10 @@ final class Parking {
     this.lookups = lookups;
   }
 
-  /** Offers an edge of a cycle the ways to do without it that its columns allow. */
+  /**
+   * Works out whether an edge of a cycle can be cut through NULL or a spare value, and notes that
+   * on the edge.
+   */
   void offer(Edge edge) {
     if (edge.offered || edge.cut.compareTo(Cut.NULLIFY) < 0) {
       return;
@@ -76,7 +79,9 @@ final class Parking {
     }
   }
 
-  /** Does what takes the place of an edge that is cut through NULL or a spare value. */
+  /**
+   * Adds the extra statement that makes up for an edge which is cut through NULL or a spare value.
+   */
   void open(Edge edge) {
     Row row = edge.holder();
     for (int column : edge.vacated) {
@@ -163,7 +168,10 @@ final class Parking {
             : isReferred(table, column));
   }
 
-  /** The column best suited to a spare value, or -1. The last of a key is mostly the position. */
+  /**
+   * The column best suited to a spare value, or -1. Of equally good ones it is the last, which in a
+   * key such as (list, position) is the position.
+   */
   private int spareColumn(Row row, int[] columns) {
     int best = -1;
     int bestRank = 0;

@@ -18,7 +18,8 @@ import java.util.stream.Stream;
  */
 public final class Planner {
   /**
-   * Past this many changes of shape in a wave, one locking read is cheaper than keeping key order.
+   * A wave is in key order, and each change of shape starts a new batch. Past this many batches it
+   * is cheaper to lock the rows with one read and then group them by shape.
    */
   private static final int MAX_RUNS = 8;
 
@@ -118,7 +119,8 @@ public final class Planner {
   }
 
   /**
-   * A chain of rows that each wait for the last still shares one batch, which keeps their order.
+   * Adds steps of one shape. A short run joins the batch before it if the shapes agree, so that a
+   * chain of dependent rows is not a batch per row. That batch must then run in order.
    */
   private void addRun(List<Step> run) {
     Shape shape = run.get(0).shape();

@@ -62,10 +62,13 @@ public final class Row {
   /** For a row that a cascade removes, and that so has no statement: the row that sets it off. */
   @Nullable Row remover;
 
-  /** The stand-ins for this row's detours, in order; see {@link Parking}. */
+  /**
+   * This row's extra statements that move a referred-to column to a spare value, in order. Each is
+   * a row of its own for ordering; see {@link Parking}.
+   */
   List<Row> detours = List.of();
 
-  /** For such a stand-in: the real row. */
+  /** If this row is such a detour, the real row that it belongs to. */
   @Nullable Row detouring;
 
   /** Set to NULL or a spare value before all else, to open a cycle. */
@@ -76,10 +79,10 @@ public final class Row {
 
   List<Edge> prerequisites = List.of();
 
-  /** How many of those {@link Waves} has yet to place. */
+  /** How many of the prerequisites {@link Waves} has yet to place. */
   int waiting;
 
-  /** By column; null where a vacated column is NULL. */
+  /** By column, the spare value that it holds while it is vacated; null where it holds NULL. */
   private @Nullable Object @Nullable [] spares;
 
   Row(

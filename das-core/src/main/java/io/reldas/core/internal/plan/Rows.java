@@ -36,7 +36,10 @@ public final class Rows {
     this.absent = new Object[table.width()];
   }
 
-  /** Sets of columns, of which equal sideEffects are one object and so compare at once. */
+  /**
+   * Builds one set of columns per row. Consecutive rows with equal sets share one object, which
+   * saves memory and compares at once.
+   */
   private static final class SharedColumns {
     private final BitSet draft = new BitSet();
     private BitSet last = new BitSet();
@@ -165,8 +168,9 @@ public final class Rows {
   }
 
   /**
-   * A parent key that was taken from a join has no traits, as its column was never read. Only a
-   * guard can show that the row is where the graph has it, whatever the table's check.
+   * Guards a parent key that was taken from a join instead of being read, which shows in its having
+   * no traits. Nothing else proves that the row is where the graph has it, so this holds whatever
+   * the table's check.
    */
   private static void guardInferredParentKey(Row row) {
     NodeType type = row.table.type;
@@ -180,7 +184,10 @@ public final class Rows {
     }
   }
 
-  /** The database looks such a key up by its local time, which an hour each autumn has twice. */
+  /**
+   * Guards a key that stands for an instant. The database looks it up by local time, which two
+   * instants share when the clocks go back.
+   */
   private static void guardInstants(Row row) {
     for (int slot : row.table.type.key) {
       if (row.was[slot] instanceof ShownAndStored) {
@@ -190,8 +197,9 @@ public final class Rows {
   }
 
   /**
-   * A guard takes the right to select its column. It is dropped unless the table's check names it,
-   * it vouches for the row's parent, or a value that a query read would be overwritten unseen.
+   * A guard needs the right to select its column. Without that right the guard is dropped, or the
+   * save is refused if the guard is needed: the table's check names the column, it is an inferred
+   * parent key, or a value that a query read would be overwritten unseen.
    */
   private static void dropUnreadableGuards(Row row) {
     TableMapping table = row.table;
@@ -274,7 +282,10 @@ public final class Rows {
     }
   }
 
-  /** A time in whole seconds that the database keeps stands still between two quick saves. */
+  /**
+   * Whether the version is a time that the database keeps too coarsely to tell two quick saves
+   * apart.
+   */
   private static boolean hasCoarseVersion(TableMapping table) {
     ColumnFacts version =
         table.rules.version() < 0 ? null : table.column(table.rules.version()).facts;

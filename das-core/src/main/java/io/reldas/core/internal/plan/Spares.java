@@ -18,9 +18,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds values of one unique column for rows to wait on: values that no row holds, loaded or not,
- * and that no row of the save wants. Candidates near the rows' own values are looked up a window at
- * a time, so the database's collation decides and its index is used.
+ * Finds spare values of one unique column, for rows to hold while a cycle is open: values that no
+ * row has, loaded or not, and that no row of the save wants. Candidates near the rows' own values
+ * are looked up a window at a time, so the database's collation decides and its index is used.
  */
 final class Spares {
   private static final int WINDOW = 100;

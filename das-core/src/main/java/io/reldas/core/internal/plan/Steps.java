@@ -12,8 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives rows their statements. SideEffects of equal shape share one object, and can be told by
- * identity.
+ * Gives rows their statements. Equal shapes are one object, so they can be compared by identity.
  */
 final class Steps {
   /** One instance of each shape, so that its SQL is built once for all saves. */

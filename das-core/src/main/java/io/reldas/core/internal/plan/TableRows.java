@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** One table's rows in a save, with a summary that lets most steps pass them over unseen. */
+/**
+ * One table's rows in a save, with a summary of what they change. Most planning steps can tell from
+ * the summary that they need not visit the rows.
+ */
 public final class TableRows {
   public final TableMapping table;
   public final List<Row> rows = new ArrayList<>();

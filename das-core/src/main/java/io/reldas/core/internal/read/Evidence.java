@@ -13,7 +13,7 @@ enum Evidence {
    * procedure hides. The value is read again by key.
    */
   REPORTED,
-  /** Only its name speaks for it. The query is refused unless the table holds the same value. */
+  /** Only its name matches. The query is refused unless the table holds the same value. */
   NAMED;
 
   /** Whether the table has to be asked. */

@@ -19,7 +19,8 @@ public final class FetchedRows {
   boolean add(@Nullable Object[] row) {
     Object identity = identity(row, key);
     if (hasInstant(row, key)) {
-      // A local time finds the row too, unless the clocks went back and two rows have it.
+      // The row can also be found by its local time, unless two rows share that because the clocks
+      // went back.
       Object local = Values.key(row, key);
       rows.put(local, rows.containsKey(local) ? null : row);
     }

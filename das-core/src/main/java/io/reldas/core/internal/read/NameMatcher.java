@@ -69,7 +69,8 @@ final class NameMatcher {
     if (!namesakes.isEmpty()) {
       return false;
     }
-    // A table that is merely possible counts only if its key is there too.
+    // A table that the query does not name may hide behind a view or routine. It counts only if the
+    // result has its key.
     boolean possible =
         provenance.hasUnknownSource() || provenance.tables().isEmpty() || isView(type);
     return text.statements().mentions(type.table().name())

@@ -95,7 +95,10 @@ final class Placement {
     return graph.root;
   }
 
-  /** A parent key that any query inferred is left without traits, which has every save guard it. */
+  /**
+   * Tells the graph the types of the columns that were read. A parent key that any query took from
+   * a join is left without traits, which makes every save guard it.
+   */
   private static void noteTraits(Staging.Shelf shelf) {
     Extent extent = shelf.extent;
     boolean readBefore = extent.wasRead();
@@ -182,7 +185,10 @@ final class Placement {
     return placed;
   }
 
-  /** Children that took their parent key from one parent hold the very same values. */
+  /**
+   * A quick test for siblings: children that copied their key from one parent hold the identical
+   * objects.
+   */
   private static boolean sharesKey(Node a, Node b, Link link) {
     for (int slot : link.columns) {
       if (a.slot(slot) != b.slot(slot)) {
@@ -286,7 +292,10 @@ final class Placement {
     return index;
   }
 
-  /** A parent that was not found may be one of the rows whose unique columns were not read. */
+  /**
+   * Refuses the query if some possible parent was read without the unique columns that a link
+   * points at, as it may be the parent that was not found.
+   */
   private void requireTargetsRead(Link link) {
     Map<Object, Boolean> read = new HashMap<>();
     Staging.Shelf shelf = staging.shelves.get(link.to);
@@ -313,7 +322,10 @@ final class Placement {
         + " as well";
   }
 
-  /** A collation may have joined 'abc' to 'ABC'. Keys that fold alike are left to match exactly. */
+  /**
+   * The possible parents by key, ignoring case and accents, since the database may have joined
+   * 'abc' to 'ABC'. Keys that then look alike are left out, and have to match exactly.
+   */
   private Map<Object, Node> foldKeys(Link link) {
     NodeType type = link.to;
     Staging.Shelf shelf = staging.shelves.get(type);
@@ -331,7 +343,8 @@ final class Placement {
 
   private void fillGaps(Node read, Node known) {
 
-    // A version vouches for all the columns held, so it must have been read along with them.
+    // A save trusts the version to cover every column that the graph holds. So a version is taken
+    // only if those columns are still as they were read.
     Check check = known.type().table().check();
     boolean current =
         IntStream.range(0, known.type().width)
@@ -351,7 +364,10 @@ final class Placement {
     stored.followChangedKeys(known);
   }
 
-  /** A branch that stood at the top for want of its parent goes under it once that is loaded. */
+  /**
+   * In a table that contains itself, a row whose parent was not loaded stands at the top. This
+   * moves it under its parent once that is loaded.
+   */
   private void joinBranches(Extent extent) {
     Link self = requireNonNull(extent.type.selfLink());
     for (Node node : extent.tops()) {

@@ -22,12 +22,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A result set matched to a model. It serves again for the same SQL while the driver describes the
+ * A result set matched to a model. It is used again for the same SQL while the driver describes the
  * result alike.
  *
  * @param uses containers first
- * @param provesContext whether the schemas that the driver names are all that the match assumes of
- *     the connection
+ * @param provesContext whether the schemas that the driver names show that the connection reads the
+ *     expected tables, so that it need not be asked for its context
  */
 record ResultLayout(
     Model model,
@@ -46,7 +46,7 @@ record ResultLayout(
     try {
       return of(tables, query, text, headings, outputs, columnsBefore);
     } catch (DasException refusal) {
-      // A subquery may give one table's columns under the names of another's, and be right to.
+      // A query may rightly give one table's columns the names of another's. Try again by label.
       List<Output> byLabel =
           IntStream.range(0, outputs.size())
               .mapToObj(
@@ -166,7 +166,10 @@ record ResultLayout(
                         })));
   }
 
-  /** A schema in the text says nothing of which one the connection would find by itself. */
+  /**
+   * Whether the driver's schema for a column confirms which table the connection finds. It does not
+   * if the query names a schema and the metadata leaves that to the connection.
+   */
   private static boolean namesItsSchema(ResultColumn column, Heading heading) {
     TableRef source = column.source();
     if (source == null || column.evidence() == Evidence.MERGED) {

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads rows of one table by their keys, or by their parents' keys, with every value whole. */
 public final class RowFetcher {
-  /** Below the shortest IN list that an engine allows. */
+  /** Fewer than any engine's limit on the length of an IN list. */
   private static final int KEYS_PER_STATEMENT = 500;
 
   private static final int COMPOSITE_KEYS_PER_STATEMENT = 100;
@@ -80,7 +80,8 @@ public final class RowFetcher {
     List<@Nullable Object[]> missing =
         distinct.stream().filter(slots -> rows.get(slots) == null).toList();
     if (found.size() > distinct.size() - missing.size()) {
-      // Some row is spelled otherwise than it was asked for. Only the database can say whose it is.
+      // A row came back with its key spelled otherwise than we asked. Only the database's collation
+      // can say which key found it, so those are asked for one by one.
       for (@Nullable Object[] slots : missing) {
         List<@Nullable Object[]> own =
             distinct.size() == 1

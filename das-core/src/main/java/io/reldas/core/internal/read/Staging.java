@@ -47,7 +47,7 @@ final class Staging {
     /** By slot; null for a column that was not read. */
     final @Nullable ColumnTraits[] traits;
 
-    /** The slots that the result did not give whole. */
+    /** The slots whose values the result gave only roughly, such as rounded floats. */
     final BitSet lossy = new BitSet();
 
     /** The slots of parent keys that were taken from a join instead of being read. */
@@ -56,7 +56,7 @@ final class Staging {
     /** The slots that {@link RowCheck} has to confirm, each with the refusal for a named row. */
     final Map<Integer, UnaryOperator<String>> assumed = new TreeMap<>();
 
-    /** The slots that only the driver vouches for, and that are read again. */
+    /** The slots that were matched only by the driver's metadata. Their values are read again. */
     final BitSet reported = new BitSet();
 
     /** By key, rows that may be all NULL or may be an outer join's empty side. */
@@ -65,7 +65,7 @@ final class Staging {
     /** Whether rows may have come from tables that inherit from this one. */
     boolean mayHaveHeirs;
 
-    /** The objects whose rows did, each with its table. */
+    /** The objects whose rows came from such a table, each with its name. */
     final Map<Node, String> heirs = new HashMap<>();
 
     private final Map<Object, Node> byKey = new HashMap<>();
@@ -80,7 +80,7 @@ final class Staging {
       this.placesAtOnce = inNewGraph && extent.type.selfLink() == null;
     }
 
-    /** Whether the result left something that only the table can settle. */
+    /** Whether {@link RowCheck} has to read rows of this table again. */
     boolean needsCheck() {
       return mayHaveHeirs || !assumed.isEmpty() || !reported.isEmpty() || !possible.isEmpty();
     }
@@ -102,7 +102,8 @@ final class Staging {
 
     /**
      * Places the object just created, if it belongs to the root or to this likely container. Once
-     * one has to wait for {@link Placement} so do all later ones, which keeps their order.
+     * one object has to wait for {@link Placement}, all later ones wait too, so that lists keep the
+     * result's order.
      */
     void placeNewest(Node node, @Nullable Node container) {
       ChildList home = placesAtOnce && placed == nodes.size() - 1 ? homeOf(node, container) : null;
@@ -135,7 +136,10 @@ final class Staging {
       indexed = 0;
     }
 
-    /** Rows often come in key order, and then most are never looked up. */
+    /**
+     * The objects by key, built only on demand. Rows often come in key order, and then {@link
+     * #find} needs no index to know that a key is new.
+     */
     private Map<Object, Node> index() {
       for (; indexed < nodes.size(); indexed++) {
         byKey.put(nodes.get(indexed).key(), nodes.get(indexed));

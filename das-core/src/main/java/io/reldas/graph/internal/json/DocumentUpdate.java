@@ -122,7 +122,10 @@ public final class DocumentUpdate {
     return node;
   }
 
-  /** A unique column that is about to get its first value can be pointed at from the start. */
+  /**
+   * Puts a placeholder in each unique column that is about to get its first value, so that objects
+   * can be placed under this one before then.
+   */
   private void lendKey(Item item) {
     Node node = item.node;
     if (node == null || item.type.keys.size() == 1) {
@@ -163,7 +166,10 @@ public final class DocumentUpdate {
     }
   }
 
-  /** Every changing key first becomes a placeholder, so that keys can be swapped or shifted. */
+  /**
+   * Every changing key first becomes a placeholder, so that one object can take the key that
+   * another gives up.
+   */
   private void parkKey(Item item) {
     Node node = item.node();
     for (Feature feature : changedKey(item)) {

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code $id} of each object that a key cannot name. Holds until the graph is next edited. */
+/**
+ * The {@code $id} of each object that has no key to be named by. Valid until the graph is next
+ * edited.
+ */
 final class Ids {
   private final Graph graph;
 

@@ -17,9 +17,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Refuses the duplicate keys and dangling references that a document brings about. Those that the
- * graph had before are the save's to report, and so is a reference to a deleted row, for which the
- * database may have a rule.
+ * Refuses the duplicate keys and dangling references that a document brings about. Two kinds are
+ * left for the save to report: those that the graph already had, and references to deleted rows,
+ * for which the database may have an ON DELETE rule.
  */
 final class Integrity {
   private final Graph graph;

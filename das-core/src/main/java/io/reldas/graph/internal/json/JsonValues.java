@@ -146,7 +146,10 @@ final class JsonValues {
     return value;
   }
 
-  /** JSON has fewer kinds than a column, so where no type is known the old value suggests one. */
+  /**
+   * JSON has fewer types than SQL. Where a column's type is not known, its old value serves as an
+   * example of it.
+   */
   private static @Nullable Object parse(Object json, @Nullable Object example) {
     if (json instanceof List<?> items) {
       return items.stream().map(item -> parse(item, example)).toList();

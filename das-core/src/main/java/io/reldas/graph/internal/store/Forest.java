@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * the graph that something stored still names. Each tree is in breadth-first order.
  */
 final class Forest {
-  /** An object's weight besides its slots. */
+  /** What an object adds to the weight that {@link Frame} limits, besides its slots. */
   static final int OBJECT_WEIGHT = 16;
 
   final List<Node> nodes = new ArrayList<>();
@@ -76,7 +76,10 @@ final class Forest {
     return lastFound;
   }
 
-  /** An object that was created and then deleted matters only while its key can be referred to. */
+  /**
+   * Whether a touched object has to be stored. One that was created and then deleted is needed only
+   * if a reference may still hold its key.
+   */
   private static boolean matters(Node node) {
     return node.hasRow()
         || node.type().inbound.stream().anyMatch(link -> node.key(link.targetColumns) != null);

@@ -48,7 +48,7 @@ final class Input {
     return bytes[3] & 0xFF;
   }
 
-  /** Call before allocating. */
+  /** Counts memory against the limit that {@link Frame} explains. Call it before allocating. */
   void weigh(long words) {
     allowance -= words;
     require(allowance >= 0, "it describes more than its length allows");

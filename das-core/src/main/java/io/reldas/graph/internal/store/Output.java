@@ -70,7 +70,7 @@ final class Output {
     raw(bytes, 0, bytes.length);
   }
 
-  /** The bytes so far, padded to bear their weight, and their checksum. */
+  /** The bytes so far, with the padding that {@link Frame} explains and their checksum. */
   byte[] finish() {
     long needed = (weight - Frame.FREE_WEIGHT) / Frame.WEIGHT_PER_BYTE + 1;
     long padding = Math.max(0, needed - size);

@@ -22,9 +22,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What Java serialization writes in place of graphs and their objects. A stream replaces each
- * object once, so proxies that name one graph, or the top of one tree, get the same one back. The
- * names of these records and their components are part of the format.
+ * What Java serialization writes in place of graphs and their objects. An object's proxy names its
+ * graph, which a stream writes only once, so objects that are serialized together come back in one
+ * graph. The names of this class and its package, of these records and of their components are part
+ * of the format.
  */
 final class Proxies {
   private Proxies() {}
@@ -100,7 +101,10 @@ final class Proxies {
     }
   }
 
-  /** Extends one restored forest with the trees that only another has. */
+  /**
+   * Copies into a restored graph the detached trees that its own bytes left out, from a second
+   * restoration that has them.
+   */
   private static void transplant(List<Node> sources, List<Node> targets) {
     Graph graph = targets.get(0).graph();
     List<Node> extra = sources.subList(targets.size(), sources.size());

@@ -51,9 +51,9 @@ public final class Receipts {
   }
 
   /**
-   * An outcome as versioned, checksummed bytes. A row that is gone stands among the other rows
-   * twice running, which no changed row does; a reader that does not know this finds nothing to
-   * change.
+   * An outcome as versioned, checksummed bytes. The format has no list of deleted rows, so each is
+   * written twice in a row among the changed rows, where nothing else repeats. Older releases read
+   * that as a row with no change.
    */
   public static byte[] encode(Outcome outcome) {
     Output out = new Output(Frame.RECEIPT, 256);

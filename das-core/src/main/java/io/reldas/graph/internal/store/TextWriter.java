@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import org.jspecify.annotations.Nullable;
 
-/** Writes strings, sharing whole ones with any earlier string and their ends with the last. */
+/**
+ * Writes strings compactly: a repeated one as a reference to the first, and any other without the
+ * start and end that it shares with the one before.
+ */
 final class TextWriter {
   static final int REPEAT = 0;
   static final int LITERAL = 1;

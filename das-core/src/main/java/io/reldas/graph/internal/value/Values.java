@@ -70,7 +70,7 @@ public final class Values {
     return slot != null && slot != NULL;
   }
 
-  /** The value that the user sees in a slot. */
+  /** What a slot holds, or the user's half of it if that is a {@link ShownAndStored} pair. */
   public static @Nullable Object shown(@Nullable Object slot) {
     return slot instanceof ShownAndStored pair ? pair.value() : slot;
   }
