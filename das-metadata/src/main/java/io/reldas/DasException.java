@@ -1,30 +1,111 @@
 package io.reldas;
 
+import io.reldas.metadata.internal.SqlStates;
 import java.sql.SQLException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A failure of the service. One caused by SQL carries the statement, the SQLSTATE and the cause.
+ * Its {@link #kind} says what went wrong in the same terms on every engine.
+ *
+ * <pre>{@code
+ * try {
+ *   das.applyChanges(pdo, root);
+ * } catch (DasException e) {
+ *   switch (e.kind()) {
+ *     case UNIQUE -> show("That name is taken");
+ *     case CONTENTION, TIMEOUT -> show("Try again");
+ *     default -> throw e;
+ *   }
+ * }
+ * }</pre>
  */
 public class DasException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  /** What went wrong. */
+  public enum Kind {
+    /** The library itself refused an argument, an edit, a document, a query or the metadata. */
+    INVALID,
+    /** A query returned more rows than allowed. */
+    ROW_LIMIT,
+    /** Someone else changed or deleted rows since they were read. */
+    CONFLICT,
+    /** Another row is in the way, under a primary key or a unique or exclusion constraint. */
+    UNIQUE,
+    /** A row breaks another constraint, such as a foreign key, a CHECK or NOT NULL. */
+    CONSTRAINT,
+    /** The database refused a value: too long, out of range, malformed or not in its enum. */
+    BAD_VALUE,
+    /**
+     * A trigger or routine raised an error of its own. One that raises the SQLSTATE of another kind
+     * has that kind.
+     */
+    TRIGGER,
+    /** A deadlock, a serialization failure or a busy database. The same work may succeed later. */
+    CONTENTION,
+    /** A statement ran, or waited for a lock, for too long, or was cancelled. */
+    TIMEOUT,
+    /** There was no connection to be had, or it was lost before any commit was sent. */
+    CONNECTION,
+    /** A commit got no answer, so either all of its work is stored or none is. */
+    COMMIT_UNKNOWN,
+    /** A statement is malformed, names something that is not there, or lacks a parameter. */
+    BAD_SQL,
+    /** The database user lacks a right, or a row policy forbids the write. */
+    DENIED,
+    /** Any other failure of the database or its driver. */
+    DATABASE
+  }
+
   private final @Nullable String sql;
 
-  /** A failure with no underlying cause. */
+  /** Null where the cause tells, and in an exception that version 0.1.0 serialized. */
+  private final @Nullable Kind kind;
+
+  /** A failure with no underlying cause, of the kind {@code INVALID}. */
   public DasException(String message) {
     this(message, null, null);
   }
 
-  /** A failure with an underlying cause. */
+  /** A failure with an underlying cause, which decides its {@link #kind}. */
   public DasException(String message, @Nullable Throwable cause) {
     this(message, null, cause);
   }
 
   /** A failure of one statement, whose text is appended to the message. */
   public DasException(String message, @Nullable String sql, @Nullable Throwable cause) {
-    super(sql == null ? message : message + "\nSQL: " + abbreviate(sql), cause);
+    super(withSql(message, sql), cause);
     this.sql = sql;
+    this.kind = null;
+  }
+
+  /** The same, of a given kind. */
+  public DasException(Kind kind, String message, @Nullable String sql, @Nullable Throwable cause) {
+    super(withSql(message, sql), cause);
+    this.sql = sql;
+    this.kind = Objects.requireNonNull(kind, "kind");
+  }
+
+  /**
+   * What went wrong; never null. An exception that was made without a kind has that of the first
+   * {@code DasException} or {@code SQLException} among its causes, and is otherwise {@code
+   * INVALID}.
+   */
+  public Kind kind() {
+    if (kind != null) {
+      return kind;
+    }
+    for (Throwable cause = getCause(); cause != null; cause = cause.getCause()) {
+      if (cause instanceof DasException failure) {
+        return failure.kind();
+      }
+      if (cause instanceof SQLException error) {
+        return SqlStates.kindOf(error);
+      }
+    }
+    return Kind.INVALID;
   }
 
   /** The statement that failed, with placeholders for its values, or null. */
@@ -42,7 +123,10 @@ public class DasException extends RuntimeException {
     return getCause() instanceof SQLException ? "HY000" : null;
   }
 
-  private static String abbreviate(String sql) {
-    return sql.length() <= 2000 ? sql : sql.substring(0, 2000) + " ...";
+  private static String withSql(String message, @Nullable String sql) {
+    if (sql == null) {
+      return message;
+    }
+    return message + "\nSQL: " + (sql.length() <= 2000 ? sql : sql.substring(0, 2000) + " ...");
   }
 }

@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 
 /**
  * The commit was sent and no answer came: either all of the changes are stored or none is. The
@@ -28,5 +29,11 @@ public final class CommitUnknownException extends DasException {
    */
   public boolean safeToRetry() {
     return safeToRetry;
+  }
+
+  /** Always {@code COMMIT_UNKNOWN}. */
+  @Override
+  public Kind kind() {
+    return Kind.COMMIT_UNKNOWN;
   }
 }

@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 import io.reldas.graph.internal.value.Values;
 import java.util.List;
 import java.util.StringJoiner;
@@ -27,6 +28,12 @@ public final class ConflictException extends DasException {
    */
   public List<Conflict> conflicts() {
     return conflicts == null ? List.of() : conflicts;
+  }
+
+  /** Always {@code CONFLICT}. */
+  @Override
+  public Kind kind() {
+    return Kind.CONFLICT;
   }
 
   private static String message(List<Conflict> conflicts) {

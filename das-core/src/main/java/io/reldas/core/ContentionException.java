@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 import java.sql.SQLException;
 
 /**
@@ -21,5 +22,11 @@ public final class ContentionException extends DasException {
             + cause.getMessage(),
         sql,
         cause);
+  }
+
+  /** Always {@code CONTENTION}. */
+  @Override
+  public Kind kind() {
+    return Kind.CONTENTION;
   }
 }

@@ -6,6 +6,7 @@ import io.reldas.core.internal.merge.Rebase;
 import io.reldas.core.internal.read.QueryRunner;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.Source;
+import io.reldas.core.internal.write.CallersTransaction;
 import io.reldas.core.internal.write.Planning;
 import io.reldas.core.internal.write.ReceiptTable;
 import io.reldas.core.internal.write.Replay;
@@ -15,12 +16,14 @@ import io.reldas.graph.internal.Graph;
 import io.reldas.metadata.Metadata;
 import io.reldas.pdo.Pdo;
 import io.reldas.pdo.PdoStatement;
+import io.reldas.pdo.TransactionOptions;
 import java.sql.Connection;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -226,6 +229,26 @@ public final class RelationalDas {
   /** As {@link #rebase(Pdo, DataObject)}. */
   public RebaseResult rebase(DataSource dataSource, DataObject object) {
     return rebase(Source.of(dataSource), object);
+  }
+
+  /**
+   * Runs work in a transaction as {@link Pdo#transaction(TransactionOptions, Function)} does, and
+   * reports failures as a save does. So a commit that the database refused can be told from one
+   * that got no answer. Nothing is retried.
+   *
+   * @return what the work returns
+   * @throws ConstraintException if a deferred constraint or trigger refuses the commit
+   * @throws ContentionException if the commit loses to a concurrent transaction
+   * @throws CommitUnknownException if the commit gets no answer
+   * @throws DasException in place of any other {@code PdoException}, with the engine's {@link
+   *     DasException#kind kind} for it. Whatever else the work throws passes through
+   */
+  public static <T extends @Nullable Object> T transaction(
+      Pdo pdo, TransactionOptions options, Function<Pdo, T> work) {
+    if (options == null || work == null) {
+      throw new DasException("A transaction needs options and work, not null");
+    }
+    return CallersTransaction.run(pdo, options, work);
   }
 
   /** Creates the table {@code das_receipt}, unless it exists. */

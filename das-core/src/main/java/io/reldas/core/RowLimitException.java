@@ -1,6 +1,7 @@
 package io.reldas.core;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 
 /** A query returned more rows than allowed. No graph was made or changed. */
 public final class RowLimitException extends DasException {
@@ -22,5 +23,11 @@ public final class RowLimitException extends DasException {
   /** The most rows that were allowed. */
   public long limit() {
     return limit;
+  }
+
+  /** Always {@code ROW_LIMIT}. */
+  @Override
+  public Kind kind() {
+    return Kind.ROW_LIMIT;
   }
 }

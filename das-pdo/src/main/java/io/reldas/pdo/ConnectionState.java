@@ -62,7 +62,7 @@ final class ConnectionState {
   PdoDriver driver() {
     if (driver == null) {
       try {
-        driver = Registry.serving(connection.getMetaData().getDatabaseProductName());
+        driver = Registry.serving(connection);
       } catch (SQLException e) {
         throw new PdoException(Registry.GENERIC.describe(e), e);
       }

@@ -125,9 +125,7 @@ final class Connector {
   }
 
   PdoDriver driverOf(Connection connection) throws SQLException {
-    return driver != null
-        ? driver
-        : Registry.serving(connection.getMetaData().getDatabaseProductName());
+    return driver != null ? driver : Registry.serving(connection);
   }
 
   private void requireJdbcDriver() {

@@ -3,16 +3,14 @@ package io.reldas.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
-import io.reldas.core.CommitUnknownException;
-import io.reldas.core.ConflictException;
-import io.reldas.core.ContentionException;
+import io.reldas.DasException.Kind;
 import io.reldas.pdo.PdoException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
+import java.sql.SQLException;
 
 /** Turns whatever was thrown into one message and an exit code. */
 final class Failures {
@@ -23,7 +21,9 @@ final class Failures {
       return failure;
     }
     if (thrown instanceof DasException || thrown instanceof PdoException) {
-      return new CommandFailure(exitCode(thrown), String.valueOf(thrown.getMessage()), thrown);
+      Kind kind =
+          thrown instanceof DasException failure ? failure.kind() : kindOf((PdoException) thrown);
+      return new CommandFailure(exitCode(kind), String.valueOf(thrown.getMessage()), thrown);
     }
     return new CommandFailure(ExitCode.FAILURE, reason(thrown), thrown);
   }
@@ -53,30 +53,20 @@ final class Failures {
         : "Unexpected " + thrown + ". Set DAS_DEBUG=1 to see where";
   }
 
-  private static int exitCode(Throwable failure) {
-    if (failure instanceof ConflictException) {
-      return ExitCode.CONFLICT;
-    }
-    if (failure instanceof CommitUnknownException) {
-      return ExitCode.OUTCOME_UNKNOWN;
-    }
-    if (failure instanceof ContentionException) {
-      return ExitCode.BUSY;
-    }
-    String state = sqlState(failure);
-    if (state == null) {
-      return ExitCode.BAD_INPUT;
-    }
-    // 57P is PostgreSQL's class for a server that ended the session.
-    return state.startsWith("08") || state.startsWith("57P")
-        ? ExitCode.NO_CONNECTION
-        : ExitCode.REFUSED;
+  /** The PDO layer has no kinds, so its SQLSTATE is left to the library to read. */
+  private static Kind kindOf(PdoException failure) {
+    return new DasException("", new SQLException("", failure.sqlState())).kind();
   }
 
-  private static @Nullable String sqlState(@Nullable Throwable failure) {
-    if (failure instanceof DasException das) {
-      return das.sqlState() != null ? das.sqlState() : sqlState(das.getCause());
-    }
-    return failure instanceof PdoException pdo ? pdo.sqlState() : null;
+  private static int exitCode(Kind kind) {
+    return switch (kind) {
+      case INVALID, ROW_LIMIT -> ExitCode.BAD_INPUT;
+      case CONFLICT -> ExitCode.CONFLICT;
+      case CONTENTION -> ExitCode.BUSY;
+      case CONNECTION -> ExitCode.NO_CONNECTION;
+      case COMMIT_UNKNOWN -> ExitCode.OUTCOME_UNKNOWN;
+      case UNIQUE, CONSTRAINT, BAD_VALUE, TRIGGER, TIMEOUT, BAD_SQL, DENIED, DATABASE ->
+          ExitCode.REFUSED;
+    };
   }
 }

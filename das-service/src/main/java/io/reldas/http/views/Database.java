@@ -5,6 +5,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.HikariPoolMXBean;
 import com.zaxxer.hikari.pool.HikariPool.PoolInitializationException;
 import io.reldas.DasException;
+import io.reldas.core.RelationalDas;
 import io.reldas.http.settings.DatabaseSettings;
 import io.reldas.http.settings.Settings;
 import io.reldas.http.wire.Problem;
@@ -43,7 +44,7 @@ public final class Database implements AutoCloseable {
   private Database(HikariDataSource pool, Settings settings, String product) {
     this.pool = pool;
     this.queryTime = settings.limits().queryTime();
-    this.failures = new DatabaseFailures(product, settings);
+    this.failures = new DatabaseFailures(settings);
     this.turn = product.equals("H2") || product.equals("SQLite") ? new ReentrantLock(true) : null;
   }
 
@@ -148,15 +149,10 @@ public final class Database implements AutoCloseable {
   private <T> T transaction(@Nullable Isolation isolation, boolean writes, Function<Pdo, T> work) {
     Connection connection = borrow();
     Pdo pdo = Pdo.wrap(connection);
-    boolean committing = false;
     try {
-      pdo.beginTransaction(new TransactionOptions(isolation, false));
-      T result = work.apply(pdo);
-      committing = writes;
-      pdo.commit();
-      return result;
-    } catch (DasException | PdoException e) {
-      throw committing ? failures.ofCommit(e) : failures.ofWork(e);
+      return RelationalDas.transaction(pdo, new TransactionOptions(isolation, false), work);
+    } catch (DasException e) {
+      throw failures.explain(e, writes);
     } finally {
       release(pdo, connection);
     }
@@ -171,7 +167,7 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /** Closing rolls back. The outcome is settled by now, so a failure here must not replace it. */
+  /** The outcome is settled by now, so a failure here must not replace it. */
   private void release(Pdo pdo, Connection connection) {
     try {
       pdo.close();
@@ -183,9 +179,7 @@ public final class Database implements AutoCloseable {
   }
 
   private static DasException cannotConnect(Throwable cause) {
-    // One SQLSTATE for a refused login and an absent server, so that both give one exit code.
     return new DasException(
-        "Cannot connect: " + cause.getMessage(),
-        new SQLException(cause.getMessage(), "08001", cause));
+        DasException.Kind.CONNECTION, "Cannot connect: " + cause.getMessage(), null, cause);
   }
 }

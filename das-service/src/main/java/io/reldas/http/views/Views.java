@@ -3,8 +3,8 @@ package io.reldas.http.views;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 import io.reldas.core.RelationalDas;
-import io.reldas.core.RowLimitException;
 import io.reldas.graph.DataObject;
 import io.reldas.http.security.Caller;
 import io.reldas.http.settings.Limits;
@@ -15,6 +15,7 @@ import io.reldas.http.wire.Json;
 import io.reldas.http.wire.Problem;
 import io.reldas.pdo.Pdo;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -118,9 +119,7 @@ public final class Views {
             View.query(pdo, select, values).maxRows(1).timeout(Duration.ofSeconds(1)).into(root));
       }
     } catch (DasException e) {
-      if (!(e instanceof RowLimitException)
-          && !DatabaseFailures.isTimeout(e)
-          && !DatabaseFailures.state(e).startsWith("22")) {
+      if (!EnumSet.of(Kind.ROW_LIMIT, Kind.TIMEOUT, Kind.BAD_VALUE).contains(e.kind())) {
         throw e;
       }
     }

@@ -1,5 +1,7 @@
 package io.reldas.core.internal.engine;
 
+import io.reldas.DasException.Kind;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -240,8 +242,8 @@ public interface Engine {
 
   // Errors
 
-  /** The kind of a failure. */
-  Failure classify(SQLException e);
+  /** The kind of an error: by the engine's own numbers, and otherwise by {@link SqlStates}. */
+  Kind classify(SQLException e);
 
   /** The name of the constraint that an error reports, or null. */
   @Nullable String constraintName(SQLException e);

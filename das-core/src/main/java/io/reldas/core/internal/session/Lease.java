@@ -100,7 +100,7 @@ public final class Lease implements AutoCloseable {
   /** How the engine, as this connection is set up, marks strings, names and comments. */
   public Set<Syntax> syntax() {
     try {
-      return Registry.serving(connection.getMetaData().getDatabaseProductName()).syntax(connection);
+      return Registry.serving(connection).syntax(connection);
     } catch (SQLException e) {
       throw new DasException("Cannot use the connection: " + e.getMessage(), e);
     }

@@ -67,12 +67,19 @@ public final class Session {
   public static <T> T run(
       Source source, Schemas schemas, String context, Function<Session, T> work) {
     try (Lease lease = source.open()) {
-      Session session = new Session(lease, schemas);
-      return session.inRightContext(() -> work.apply(session));
-    } catch (StatementFailure e) {
-      throw e.explain(context);
+      try {
+        Session session = new Session(lease, schemas);
+        return session.inRightContext(() -> work.apply(session));
+      } catch (StatementFailure e) {
+        throw e.explain(DatabaseErrors.kindOf(e.error, lease.connection), context);
+      } catch (PdoException e) {
+        throw DatabaseErrors.classified(
+            new DasException(context + ": " + e.getMessage(), e), lease.connection);
+      } catch (DasException e) {
+        throw DatabaseErrors.classified(e, lease.connection);
+      }
     } catch (PdoException e) {
-      throw new DasException(context + ": " + e.getMessage(), e);
+      throw DatabaseErrors.unusable(e);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.reldas.core.internal.session;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 import io.reldas.pdo.Pdo;
 import io.reldas.pdo.PdoException;
 import java.sql.Connection;
@@ -47,7 +48,8 @@ public interface Source {
           joined = lease.inCallersTransaction;
           return lease;
         } catch (SQLException e) {
-          throw new DasException("The data source gave no connection: " + e.getMessage(), e);
+          throw new DasException(
+              Kind.CONNECTION, "The data source gave no connection: " + e.getMessage(), null, e);
         }
       }
 
@@ -64,7 +66,7 @@ public interface Source {
     try {
       return requireOpen(pdo.connection());
     } catch (PdoException e) {
-      throw new DasException("Cannot use the connection: " + e.getMessage(), e);
+      throw DatabaseErrors.unusable(e);
     }
   }
 
@@ -75,7 +77,7 @@ public interface Source {
       }
       return connection;
     } catch (SQLException e) {
-      throw new DasException("Cannot use the connection: " + e.getMessage(), e);
+      throw DatabaseErrors.unusable(e);
     }
   }
 

@@ -1,9 +1,8 @@
 package io.reldas.core.internal.session;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 import io.reldas.graph.internal.Node;
-import io.reldas.pdo.PdoException;
-import java.sql.BatchUpdateException;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
@@ -25,29 +24,12 @@ public final class StatementFailure extends RuntimeException {
     super(cause.getMessage(), cause);
     this.sql = sql;
     this.nodes = nodes;
-    if (cause instanceof BatchUpdateException batch && batch.getNextException() != null) {
-      this.error = batch.getNextException();
-    } else if (cause instanceof BatchUpdateException
-        && cause.getCause() instanceof SQLException inner) {
-      this.error = inner;
-    } else if (cause instanceof SQLException direct) {
-      this.error = direct;
-    } else if (cause.getCause() instanceof SQLException inner && inner.getSQLState() != null) {
-      this.error = inner;
-    } else {
-      int code = cause.getCause() instanceof SQLException inner ? inner.getErrorCode() : 0;
-      this.error =
-          new SQLException(
-              cause.getMessage(),
-              cause instanceof PdoException pdo ? pdo.sqlState() : null,
-              code,
-              cause);
-    }
+    this.error = DatabaseErrors.errorOf(cause);
   }
 
   /** This failure for the user, after a sentence that says what was being done. */
-  public DasException explain(String context) {
-    return withSuppressed(new DasException(context + ": " + error.getMessage(), sql, error));
+  public DasException explain(Kind kind, String context) {
+    return withSuppressed(new DasException(kind, context + ": " + error.getMessage(), sql, error));
   }
 
   /** Passes on the errors met while cleaning up. */

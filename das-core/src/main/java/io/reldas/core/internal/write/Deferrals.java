@@ -1,6 +1,6 @@
 package io.reldas.core.internal.write;
 
-import io.reldas.core.internal.engine.Failure;
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.plan.WritePlan;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
@@ -44,8 +44,8 @@ final class Deferrals {
 
   /** Returns whether a failure shows a constraint that the next attempt has to defer. */
   boolean learnFrom(StatementFailure failure) {
-    Failure kind = session.engine.classify(failure.error);
-    if (kind != Failure.UNIQUE && kind != Failure.CONSTRAINT) {
+    Kind kind = session.engine.classify(failure.error);
+    if (kind != Kind.UNIQUE && kind != Kind.CONSTRAINT) {
       return false;
     }
     String message = String.valueOf(failure.error.getMessage());

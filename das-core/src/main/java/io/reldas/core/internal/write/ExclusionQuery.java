@@ -2,7 +2,7 @@ package io.reldas.core.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
-import io.reldas.core.internal.engine.Failure;
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.mapping.MappedColumn;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.core.internal.mapping.UniqueKey;
@@ -13,6 +13,7 @@ import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
 import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.TableFacts.Exclusion;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -63,9 +64,10 @@ final class ExclusionQuery {
         attempt.finish();
       }
     } catch (StatementFailure e) {
-      Failure kind = session.engine.classify(e.error);
+      Kind kind = session.engine.classify(e.error);
       if ((attempt != null && !attempt.undo(e))
-          || (kind != Failure.OTHER && kind != Failure.CONSTRAINT)) {
+          || kind == Kind.UNIQUE
+          || SqlStates.isInterruption(kind)) {
         throw e;
       }
     }

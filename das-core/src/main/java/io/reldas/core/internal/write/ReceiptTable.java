@@ -1,12 +1,13 @@
 package io.reldas.core.internal.write;
 
-import io.reldas.core.internal.engine.Failure;
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
 import io.reldas.graph.internal.ChangeSet;
 import io.reldas.graph.internal.Outcome;
 import io.reldas.graph.internal.store.Receipts;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Catalog;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -74,12 +75,13 @@ public final class ReceiptTable {
           System.currentTimeMillis());
       return true;
     } catch (StatementFailure e) {
-      Failure failure = session.engine.classify(e.error);
-      if (failure == Failure.UNIQUE || failure == Failure.CONSTRAINT) {
+      Kind failure = session.engine.classify(e.error);
+      if (failure == Kind.UNIQUE || failure == Kind.CONSTRAINT) {
         return false;
       }
-      if (failure == Failure.OTHER) {
+      if (!SqlStates.isInterruption(failure)) {
         throw e.explain(
+            failure,
             "Receipts are on, but their table cannot be written; create it with"
                 + " createReceiptTable");
       }

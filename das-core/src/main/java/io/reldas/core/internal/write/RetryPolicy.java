@@ -3,16 +3,18 @@ package io.reldas.core.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 import io.reldas.core.CommitUnknownException;
 import io.reldas.core.ConflictException;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.plan.WritePlan;
+import io.reldas.core.internal.session.DatabaseErrors;
 import io.reldas.core.internal.session.Lease;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.Source;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.graph.internal.Graph;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.pdo.PdoException;
 import java.sql.SQLException;
 import java.util.concurrent.ThreadLocalRandom;
@@ -74,18 +76,21 @@ final class RetryPolicy {
           session = new Session(lease, schemas);
           return save.apply(session);
         } catch (StatementFailure e) {
-          Failure kind = requireNonNull(session).engine.classify(e.error);
-          failure = SaveErrors.of(e, kind, session);
+          Kind kind = requireNonNull(session).engine.classify(e.error);
+          if (kind == Kind.CONTENTION) {
+            lease.reportFailure(e.error);
+          }
+          failure = SaveErrors.of(e, kind, session.engine, lease.inCallersTransaction);
           passing = !lease.inCallersTransaction && mayPass(kind, source, lease);
         } catch (CommitUnknownException e) {
           failure = e;
           passing = graph.unansweredSave() != null && source.reconnects();
         } catch (DasException e) {
-          failure = e;
+          failure = DatabaseErrors.classified(e, lease.connection);
           passing = e.getCause() instanceof SQLException && source.reconnects() && !lease.isAlive();
         }
       } catch (PdoException e) {
-        failure = new DasException("Cannot use the connection: " + e.getMessage(), e);
+        failure = DatabaseErrors.unusable(e);
         passing = source.reconnects();
       } catch (DasException noConnection) {
         failure = noConnection;
@@ -99,11 +104,11 @@ final class RetryPolicy {
     }
   }
 
-  private static boolean mayPass(Failure kind, Source source, Lease lease) {
+  private static boolean mayPass(Kind kind, Source source, Lease lease) {
     return switch (kind) {
       case CONTENTION -> true;
       case CONNECTION -> source.reconnects();
-      case UNIQUE, CONSTRAINT -> false;
+      case UNIQUE, CONSTRAINT, BAD_VALUE, TRIGGER -> false;
       default -> source.reconnects() && !lease.isAlive();
     };
   }
@@ -145,7 +150,7 @@ final class RetryPolicy {
     }
     if (!(failure instanceof ConflictException)
         && failed.plan.rows().stream().anyMatch(row -> !row.table.facts.transactional())) {
-      throw SaveErrors.partlyStored(failure);
+      throw SaveErrors.partlyStored(failure, session.engine);
     }
     if (failure instanceof Mismatch mismatch) {
       if (!failed.undone) {
@@ -174,8 +179,7 @@ final class RetryPolicy {
 
   /** Returns whether another attempt could learn more. */
   private boolean learnFrom(StatementFailure failure, boolean parking) {
-    Failure kind = session.engine.classify(failure.error);
-    if (kind == Failure.CONNECTION || kind == Failure.CONTENTION || kind == Failure.TIMEOUT) {
+    if (SqlStates.isInterruption(session.engine.classify(failure.error))) {
       return false;
     }
     precautions.failedSql = failure.sql;

@@ -1,8 +1,8 @@
 package io.reldas.core.internal.write;
 
+import io.reldas.DasException.Kind;
 import io.reldas.core.SetBasedWrites;
 import io.reldas.core.internal.engine.Capability;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.engine.RowSet;
 import io.reldas.core.internal.engine.SetStatement;
 import io.reldas.core.internal.engine.WriteKind;
@@ -140,8 +140,13 @@ final class Runner implements AutoCloseable {
       runAlone(step);
       attempt.finish();
     } catch (StatementFailure e) {
-      Failure blocking = row.kind == WriteKind.DELETE ? Failure.CONSTRAINT : Failure.UNIQUE;
-      if (session.engine.classify(e.error) != blocking || !attempt.undo(e)) {
+      Kind kind = session.engine.classify(e.error);
+      // A trigger that refuses a DELETE may be standing in for a foreign key.
+      boolean mayPassLater =
+          row.kind == WriteKind.DELETE
+              ? kind == Kind.CONSTRAINT || kind == Kind.TRIGGER
+              : kind == Kind.UNIQUE;
+      if (!mayPassLater || !attempt.undo(e)) {
         throw e;
       }
       held.add(row);

@@ -7,6 +7,7 @@ import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.core.internal.mapping.Schemas;
 import io.reldas.core.internal.plan.Row;
 import io.reldas.core.internal.plan.WritePlan;
+import io.reldas.core.internal.session.DatabaseErrors;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.Source;
 import io.reldas.core.internal.session.StatementFailure;
@@ -213,7 +214,10 @@ public final class Save {
     try {
       transaction.finish();
     } catch (StatementFailure e) {
-      boolean refused = session.lease.inCallersTransaction || wasAnswered(session, e.error);
+      boolean refused =
+          session.lease.inCallersTransaction
+              || DatabaseErrors.isRefusedCommit(
+                  e.error, session.engine.classify(e.error), session.lease);
       transaction.undo(e);
       if (refused) {
         throw e;
@@ -223,17 +227,5 @@ public final class Save {
       }
       throw e.withSuppressed(new CommitUnknownException(receipt != null, e.error));
     }
-  }
-
-  /** Only an error that the server sent shows that the commit did not happen. */
-  private static boolean wasAnswered(Session session, SQLException error) {
-    return switch (session.engine.classify(error)) {
-      case UNIQUE, CONSTRAINT, CONTENTION -> true;
-      case CONNECTION, TIMEOUT -> false;
-      case OTHER ->
-          error.getSQLState() != null
-              && !error.getSQLState().startsWith("HY")
-              && session.lease.isAlive();
-    };
   }
 }

@@ -2,6 +2,8 @@ package io.reldas.pdo.internal.drivers;
 
 import io.reldas.pdo.PdoException;
 import io.reldas.pdo.driver.PdoDriver;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -97,7 +99,9 @@ public final class Registry {
     return driver instanceof GenericDriver || driver instanceof OdbcDriver;
   }
 
-  public static PdoDriver serving(String productName) {
+  /** The driver for the engine behind a connection. */
+  public static PdoDriver serving(Connection connection) throws SQLException {
+    String productName = connection.getMetaData().getDatabaseProductName();
     for (PdoDriver driver : DRIVERS.values()) {
       if (driver.serves(productName)) {
         return driver;

@@ -1,13 +1,14 @@
 package io.reldas.core.internal.engine.generic;
 
 import io.reldas.DasException;
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.engine.Answers;
 import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.engine.Engine;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.engine.Guard;
 import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.graph.internal.value.Values;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * An engine with no package of its own. Its SQL and errors come from Hibernate's dialect for it.
  */
 public final class GenericEngine implements Engine {
+  private static final int FIREBIRD_USER_EXCEPTION = 335544517;
   private static final Guard IS_NULL = new Guard("{c} IS NULL", true);
   private static final Guard EQUAL = new Guard("{c} = {v}", true);
   private static final Guard EQUAL_BY_COLLATION = new Guard("{c} = {v}", false);
@@ -163,15 +165,18 @@ public final class GenericEngine implements Engine {
   }
 
   @Override
-  public Failure classify(SQLException e) {
-    Failure failure = Failure.of(e);
+  public Kind classify(SQLException e) {
+    if (e.getErrorCode() == FIREBIRD_USER_EXCEPTION) {
+      return Kind.TRIGGER;
+    }
+    Kind failure = SqlStates.kindOf(e);
     SQLExceptionConversionDelegate converter =
-        failure == Failure.CONSTRAINT ? hibernate.buildSQLExceptionConversionDelegate() : null;
+        failure == Kind.CONSTRAINT ? hibernate.buildSQLExceptionConversionDelegate() : null;
     boolean unique =
         converter != null
             && converter.convert(e, "", "") instanceof ConstraintViolationException violation
             && violation.getKind() == ConstraintViolationException.ConstraintKind.UNIQUE;
-    return unique ? Failure.UNIQUE : failure;
+    return unique ? Kind.UNIQUE : failure;
   }
 
   @Override

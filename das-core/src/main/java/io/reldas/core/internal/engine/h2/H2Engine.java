@@ -1,10 +1,10 @@
 package io.reldas.core.internal.engine.h2;
 
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.engine.Answers;
 import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.engine.ConnectionIds;
 import io.reldas.core.internal.engine.Engine;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.engine.Guard;
 import io.reldas.core.internal.engine.RowSet;
 import io.reldas.core.internal.engine.RowStatement;
@@ -12,6 +12,7 @@ import io.reldas.core.internal.engine.ServerVersion;
 import io.reldas.core.internal.engine.SetStatement;
 import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.core.internal.engine.WriteKind;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -39,6 +40,8 @@ public final class H2Engine implements Engine {
       Pattern.compile("violation: \"(?:\\w+\\.)?([^\\s:\"]+)");
   private static final String TIMEOUT =
       "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'QUERY_TIMEOUT'";
+  private static final int TRIGGER_FAILED = 90044;
+  private static final int NOT_ENOUGH_RIGHTS = 90096;
   private static final int CONCURRENT_UPDATE = 90131;
 
   private final Set<Capability> capabilities =
@@ -146,8 +149,13 @@ public final class H2Engine implements Engine {
   }
 
   @Override
-  public Failure classify(SQLException e) {
-    return e.getErrorCode() == CONCURRENT_UPDATE ? Failure.CONTENTION : Failure.of(e);
+  public Kind classify(SQLException e) {
+    return switch (e.getErrorCode()) {
+      case CONCURRENT_UPDATE -> Kind.CONTENTION;
+      case TRIGGER_FAILED -> Kind.TRIGGER;
+      case NOT_ENOUGH_RIGHTS -> Kind.DENIED;
+      default -> SqlStates.kindOf(e);
+    };
   }
 
   @Override

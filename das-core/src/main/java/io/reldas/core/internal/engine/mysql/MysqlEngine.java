@@ -1,9 +1,9 @@
 package io.reldas.core.internal.engine.mysql;
 
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.engine.Answers;
 import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.engine.Engine;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.engine.Guard;
 import io.reldas.core.internal.engine.Origin;
 import io.reldas.core.internal.engine.RowSet;
@@ -11,6 +11,7 @@ import io.reldas.core.internal.engine.ServerVersion;
 import io.reldas.core.internal.engine.SetStatement;
 import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.graph.internal.value.ShownAndStored;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -157,14 +158,18 @@ public final class MysqlEngine implements Engine {
   }
 
   @Override
-  public Failure classify(SQLException e) {
+  public Kind classify(SQLException e) {
     return switch (e.getErrorCode()) {
-      case 1062, 1586 -> Failure.UNIQUE;
-      case 1020, 1213 -> Failure.CONTENTION;
-      case 1205, 1317, 1969 -> Failure.TIMEOUT;
-      case 1927 -> Failure.CONNECTION;
-      case 1364, 3819 -> Failure.CONSTRAINT;
-      default -> Failure.of(e);
+      case 1062, 1586 -> Kind.UNIQUE;
+      case 1020, 1213 -> Kind.CONTENTION;
+      case 1205, 1317, 1969 -> Kind.TIMEOUT;
+      case 1927 -> Kind.CONNECTION;
+      case 1364, 3819 -> Kind.CONSTRAINT;
+      case 1265, 1366 -> Kind.BAD_VALUE;
+      case 1044, 1142, 1143, 1227, 1370 -> Kind.DENIED;
+      // SIGNAL, which may give any state.
+      case 1643, 1644 -> SqlStates.kindOf(e) == Kind.DATABASE ? Kind.TRIGGER : SqlStates.kindOf(e);
+      default -> SqlStates.kindOf(e);
     };
   }
 

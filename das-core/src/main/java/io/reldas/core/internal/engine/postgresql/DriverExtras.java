@@ -3,12 +3,13 @@ package io.reldas.core.internal.engine.postgresql;
 import io.reldas.DasException;
 import java.lang.reflect.Method;
 import java.sql.ResultSetMetaData;
+import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a driver's own methods on result metadata, without depending on the driver. */
+/** Calls a driver's own methods on result metadata and errors, without depending on the driver. */
 final class DriverExtras {
   private static final ClassValue<Map<String, Method>> METHODS =
       new ClassValue<>() {
@@ -31,6 +32,17 @@ final class DriverExtras {
       return method == null ? null : method.invoke(result, column);
     } catch (ReflectiveOperationException e) {
       throw new DasException("The driver could not describe result column " + column, e);
+    }
+  }
+
+  /** Whether PL/pgSQL's RAISE sent an error, which may then have any SQLSTATE. */
+  static boolean isRaised(SQLException error) {
+    try {
+      Object sent = error.getClass().getMethod("getServerErrorMessage").invoke(error);
+      return sent != null
+          && "exec_stmt_raise".equals(sent.getClass().getMethod("getRoutine").invoke(sent));
+    } catch (ReflectiveOperationException notFromTheServer) {
+      return false;
     }
   }
 }

@@ -1,9 +1,9 @@
 package io.reldas.core.internal.engine.postgresql;
 
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.engine.Answers;
 import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.engine.Engine;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.engine.Guard;
 import io.reldas.core.internal.engine.Origin;
 import io.reldas.core.internal.engine.RowSet;
@@ -11,6 +11,7 @@ import io.reldas.core.internal.engine.SetStatement;
 import io.reldas.core.internal.engine.SqlColumn;
 import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.metadata.ValueType;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
@@ -25,7 +26,6 @@ import java.sql.SQLException;
 import java.sql.Types;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -229,11 +229,9 @@ public final class PostgresEngine implements Engine {
   }
 
   @Override
-  public Failure classify(SQLException e) {
-    String state = Objects.toString(e.getSQLState(), "");
-    return state.startsWith("57P") || state.equals("25P03")
-        ? Failure.CONNECTION
-        : state.equals("55P03") ? Failure.TIMEOUT : Failure.of(e);
+  public Kind classify(SQLException e) {
+    Kind kind = SqlStates.kindOf(e);
+    return kind == Kind.DATABASE && DriverExtras.isRaised(e) ? Kind.TRIGGER : kind;
   }
 
   @Override

@@ -1,14 +1,15 @@
 package io.reldas.core.internal.engine.sqlite;
 
+import io.reldas.DasException.Kind;
 import io.reldas.core.internal.engine.Answers;
 import io.reldas.core.internal.engine.Capability;
 import io.reldas.core.internal.engine.ConnectionIds;
 import io.reldas.core.internal.engine.Engine;
-import io.reldas.core.internal.engine.Failure;
 import io.reldas.core.internal.engine.Guard;
 import io.reldas.core.internal.engine.Origin;
 import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.metadata.ValueType;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts;
@@ -45,10 +46,13 @@ public final class SqliteEngine implements Engine {
 
   private static final Pattern CONSTRAINT =
       Pattern.compile("constraint failed: (.+)\\)$", Pattern.DOTALL);
+  private static final int SQL_ERROR = 1;
   private static final int BUSY = 5;
   private static final int LOCKED = 6;
   private static final int INTERRUPT = 9;
+  private static final int TOO_BIG = 18;
   private static final int VIOLATION = 19;
+  private static final int MISMATCH = 20;
 
   private final Set<Capability> capabilities =
       EnumSet.of(
@@ -175,16 +179,23 @@ public final class SqliteEngine implements Engine {
   }
 
   @Override
-  public Failure classify(SQLException e) {
+  public Kind classify(SQLException e) {
     return switch (e.getErrorCode() & 0xff) {
-      case BUSY, LOCKED -> Failure.CONTENTION;
-      case INTERRUPT -> Failure.TIMEOUT;
-      case VIOLATION ->
-          String.valueOf(e.getMessage()).contains("UNIQUE constraint")
-              ? Failure.UNIQUE
-              : Failure.CONSTRAINT;
-      default -> Failure.of(e);
+      case BUSY, LOCKED -> Kind.CONTENTION;
+      case INTERRUPT -> Kind.TIMEOUT;
+      case VIOLATION -> violation(String.valueOf(e.getMessage()));
+      case TOO_BIG, MISMATCH -> Kind.BAD_VALUE;
+      case SQL_ERROR -> Kind.BAD_SQL;
+      default -> SqlStates.kindOf(e);
     };
+  }
+
+  /** SQLite carries out ON DELETE RESTRICT as a trigger of its own, and reports it as one. */
+  private static Kind violation(String message) {
+    if (message.contains("[SQLITE_CONSTRAINT_TRIGGER]")) {
+      return message.contains("FOREIGN KEY constraint failed") ? Kind.CONSTRAINT : Kind.TRIGGER;
+    }
+    return message.contains("UNIQUE constraint") ? Kind.UNIQUE : Kind.CONSTRAINT;
   }
 
   @Override
