@@ -21,7 +21,7 @@ class AlteredColumnsTest {
     int id = 0;
     for (SetBasedWrites mode : SetBasedWrites.values()) {
       for (int rows : new int[] {1, 3}) {
-        db.execute("ALTER TABLE t ALTER COLUMN v DROP DEFAULT");
+        db.execute("ALTER TABLE t ALTER COLUMN v SET DEFAULT NULL");
         Bench bench = created.with(builder -> builder.setBasedWrites(mode));
         DataObject root = bench.das.createRootDataObject();
         add(root, "t", "id", ++id);

@@ -14,8 +14,10 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
+import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -45,9 +47,13 @@ class ColumnTypesTest {
     int number = 0;
     int majorVersion = db.connection().getMetaData().getDatabaseMajorVersion();
     for (String line : lines(db.engine())) {
-      List<String> cells = List.of(line.split(" \\| "));
+      List<String> cells = new ArrayList<>(List.of(line.split(" \\| ")));
+      if (cells.get(0).equals("numeric") && isDriverBefore(db.connection(), "PostgreSQL", 42, 7)) {
+        // The driver itself refuses this value.
+        cells.remove("'Infinity'");
+      }
       if (cells.get(0).equals("numeric(5,-2)") && majorVersion < 15) {
-        // Negative scales came after the PostgreSQL that the tests embed.
+        // PostgreSQL 15 brought negative scales.
         continue;
       }
       Case test = new Case(db, "t" + number++, cells.get(0), cells.subList(1, cells.size()));
@@ -121,7 +127,9 @@ class ColumnTypesTest {
       List<DataObject> rows = root.getList(table);
       rows.forEach(row -> row.set("note", note));
       ApplyResult result = das.applyChanges(refusingRollback(connection), root);
-      assertThat(result.statements()).as("statements").isLessThanOrEqualTo(rows.size() + 1);
+      if (countsBatches(connection)) {
+        assertThat(result.statements()).as("statements").isLessThanOrEqualTo(rows.size() + 1);
+      }
       assertThat(db.count(table + " WHERE note = " + note)).isEqualTo(rows.size());
     }
 
@@ -190,7 +198,26 @@ class ColumnTypesTest {
     }
   }
 
+  /** Where the driver does not, a save needs its second attempt whatever the guards do. */
+  private static boolean countsBatches(Connection connection) {
+    return !isDriverBefore(connection, "MariaDB", 3, 2);
+  }
+
+  private static boolean isDriverBefore(Connection connection, String name, int major, int minor) {
+    try {
+      DatabaseMetaData driver = connection.getMetaData();
+      int[] version = {driver.getDriverMajorVersion(), driver.getDriverMinorVersion()};
+      return driver.getDriverName().startsWith(name)
+          && Arrays.compare(version, new int[] {major, minor}) < 0;
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
   private static Connection refusingRollback(Connection connection) {
+    if (!countsBatches(connection)) {
+      return connection;
+    }
     return (Connection)
         Proxy.newProxyInstance(
             Connection.class.getClassLoader(),

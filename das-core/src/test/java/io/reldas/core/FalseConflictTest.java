@@ -118,7 +118,7 @@ class FalseConflictTest {
           DriverManager.getConnection(
               db.url() + "?useAffectedRows=" + affected, db.user(), db.password())) {
         DataObject row = bench.load("t").getDataObject("t.0");
-        row.set("at", "2024-05-01 10:00:00.900");
+        row.set("at", "2024-05-01 10:00:00.400");
         bench.das.applyChanges(connection, row);
         assertThat(row.getString("at")).isEqualTo("2024-05-01 10:00:00");
       }
@@ -281,12 +281,15 @@ class FalseConflictTest {
 
   @DatabaseTest({MARIADB, MYSQL})
   void zeroDates(TestDatabase db) throws SQLException {
+    // Only the other writer is lenient. By default MySQL refuses a zero date, even in a comparison.
     Bench bench =
         Bench.create(
             db,
-            "CREATE TABLE t (id INT PRIMARY KEY, a DATE NOT NULL, b DATE NULL, note VARCHAR(9))",
-            "INSERT INTO t VALUES (1, '0000-00-00', '0000-00-00', ''), (2, '2020-05-00', NULL,"
-                + " '')");
+            "SET sql_mode = ''",
+            "CREATE TABLE t (id INT PRIMARY KEY, a DATE NOT NULL, b DATE NULL, c DATETIME(3), d"
+                + " TIMESTAMP NULL, note VARCHAR(9))",
+            "INSERT INTO t VALUES (1, 0, 0, 0, 0, ''), (2, '2020-05-00', NULL, '2020-05-00"
+                + " 10:00:00.5', NULL, '')");
     try (Connection binary =
         DriverManager.getConnection(
             db.url() + "?useServerPrepStmts=true", db.user(), db.password())) {
@@ -299,6 +302,10 @@ class FalseConflictTest {
     }
     assertThat(db.rows("SELECT CONCAT(a), CONCAT(b), note FROM t"))
         .containsExactly("0000-00-00|0000-00-00|xx", "2020-05-00|null|xx");
+    DataObject stale = bench.load("t");
+    db.execute("UPDATE t SET c = '2020-05-00 10:00:00.501'");
+    stale.unset("t");
+    assertThat(bench.conflicts(stale)).hasSize(2);
   }
 
   @DatabaseTest({MARIADB, MYSQL})

@@ -66,7 +66,8 @@ class GeneratedValuesTest {
     assertThat(db.rows("SELECT pid FROM c")).containsExactly("7");
   }
 
-  @DatabaseTest
+  /** MySQL cannot report such keys; see {@link MysqlGeneratedKeysTest}. */
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB})
   void keysFromDefaultsAndSequences(TestDatabase db) {
     List<String> keys =
         switch (db.engine()) {
@@ -75,7 +76,7 @@ class GeneratedValuesTest {
                   "UUID DEFAULT gen_random_uuid()",
                   "BIGINT DEFAULT nextval('s')",
                   "INT GENERATED ALWAYS AS IDENTITY");
-          case MARIADB, MYSQL -> List.of("UUID DEFAULT UUID()", "BIGINT DEFAULT NEXTVAL(s)");
+          case MARIADB -> List.of("UUID DEFAULT UUID()", "BIGINT DEFAULT NEXTVAL(s)");
           case H2 ->
               List.of(
                   "UUID DEFAULT RANDOM_UUID()",

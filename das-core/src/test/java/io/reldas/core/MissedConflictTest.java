@@ -123,7 +123,7 @@ class MissedConflictTest {
     Bench bench =
         Bench.create(
             db, "CREATE TABLE t (id INT PRIMARY KEY, v INT)", "INSERT INTO t VALUES (1, 1)");
-    for (String option : db.engine().speaksMysql() ? List.of("0", "1") : List.of("")) {
+    for (String option : db.engine() == MARIADB ? List.of("0", "1") : List.of("")) {
       String url =
           db.url()
               + (option.isEmpty() ? "" : "?sessionVariables=innodb_snapshot_isolation=" + option);

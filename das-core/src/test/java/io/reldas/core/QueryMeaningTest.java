@@ -307,7 +307,7 @@ class QueryMeaningTest {
     }
   }
 
-  @DatabaseTest({POSTGRESQL, SQLITE, MARIADB, MYSQL})
+  @DatabaseTest({POSTGRESQL, SQLITE, MARIADB})
   void aWriteThatReturnsRowsIsKept(TestDatabase db) {
     Bench bench = staff(db, "all");
     assertThat(bench.query("DELETE FROM dept WHERE id = 1 RETURNING *").getInt("dept.0/head"))

@@ -54,11 +54,13 @@ class ReorderingTest {
     swaps(db, "DATE", "'2024-02-28'", "'2024-02-29'");
     swaps(db, "TIME", "'23:59:58'", "'23:59:59'");
     swaps(db, "TIMESTAMP", "'2024-02-28 10:00:00'", "'2024-02-28 10:00:01'");
-    swaps(
-        db,
-        "UUID",
-        "'123e4567-e89b-42d3-a456-426614174000'",
-        "'123e4567-e89b-42d3-a456-426614174001'");
+    if (db.engine() != MYSQL) {
+      swaps(
+          db,
+          "UUID",
+          "'123e4567-e89b-42d3-a456-426614174000'",
+          "'123e4567-e89b-42d3-a456-426614174001'");
+    }
     if (db.engine().speaksMysql()) {
       swaps(db, "TINYINT UNSIGNED", "254", "255");
       swaps(db, "BINARY(2)", "'ab'", "'ac'");

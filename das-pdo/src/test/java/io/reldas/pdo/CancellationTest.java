@@ -17,7 +17,11 @@ class CancellationTest {
   private static String endless(Engine engine) {
     return switch (engine) {
       case POSTGRESQL -> "SELECT pg_sleep(100)";
-      case MARIADB, MYSQL -> "SELECT SUM(seq % 7) FROM seq_1_to_100000000000";
+      case MYSQL ->
+          "SELECT SUM(LENGTH(CONCAT(a.id, b.id, c.id, d.id))) FROM information_schema.collations a,"
+              + " information_schema.collations b, information_schema.collations c,"
+              + " information_schema.collations d";
+      case MARIADB -> "SELECT SUM(seq % 7) FROM seq_1_to_100000000000";
       case H2 -> "SELECT SUM(MOD(X, 7)) FROM SYSTEM_RANGE(1, 100000000000)";
       default ->
           "WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s) SELECT COUNT(*) FROM s";

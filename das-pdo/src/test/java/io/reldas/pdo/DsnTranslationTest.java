@@ -31,6 +31,8 @@ class DsnTranslationTest {
           pgsql:sslmode=verify-full | jdbc:postgresql://localhost:5432/ | sslmode=verify-full
           mysql:host=db; port=3307; dbname=a?b;;c;charset=utf8 | jdbc:mariadb://db:3307/ | database=a?b;c
           mysql:host=db:3308;user=bob | jdbc:mariadb://db:3308/ | user=ann
+          mysql:sslmode=verify-ca;ssl_ca=ca.pem | jdbc:mariadb://localhost:3306/ | sslMode=verify-ca serverSslCert=ca.pem
+          mysql:ssl_ca=ca.pem | jdbc:mariadb://localhost:3306/ | sslMode=verify-full
           mysql:unix_socket=/run/my.sock | jdbc:mariadb://localhost:3306/ | localSocket=/run/my.sock
           sqlite:/srv/shop.db | jdbc:sqlite:/srv/shop.db | busy_timeout=60000
           sqlite: | jdbc:sqlite: | busy_timeout=60000
@@ -79,6 +81,7 @@ class DsnTranslationTest {
           pgsql:port=70000 | port must be
           pgsql:sslmod=require | key number 1
           mysql:host=db/?allowLocalInfile=true | host must be
+          mysql:sslmode=prefer | sslmode must be
           mysql:dbname | expected key=value
           sqlsrv:Database=shop | Server is required
           sqlsrv:Server=db;Encrypt=maybe | must be 1, 0

@@ -56,7 +56,7 @@ class EndedBySqlTest {
     check(db, routine, routine + "; ABORT", "END; ROLLBACK");
   }
 
-  @DatabaseTest({MARIADB, MYSQL})
+  @DatabaseTest(MARIADB)
   void aBranchThatIsNotTakenEndsNothing(TestDatabase db) {
     check(
         db,

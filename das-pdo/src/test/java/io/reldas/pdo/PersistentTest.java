@@ -74,13 +74,14 @@ class PersistentTest {
   }
 
   @DatabaseTest({MARIADB, MYSQL})
-  void mariadbIsReusedAsNew(TestDatabase db) {
+  void mysqlIsReusedAsNew(TestDatabase db) {
     Options options =
         ONE.with(Mysql.INIT_COMMAND, "SET @greeting = 'hello'")
             .with(Attribute.EMULATE_PREPARES, false);
     String facts =
         "SELECT CONNECTION_ID(), DATABASE(), @@sql_mode, @@time_zone, @@collation_connection,"
-            + " @@tx_isolation, @greeting, @other, IS_FREE_LOCK('"
+            + (db.engine() == MYSQL ? " @@transaction_isolation" : " @@tx_isolation")
+            + ", @greeting, @other, IS_FREE_LOCK('"
             + db.name()
             + "')";
     checkReset(

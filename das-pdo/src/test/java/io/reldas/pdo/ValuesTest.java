@@ -148,8 +148,9 @@ class ValuesTest {
   }
 
   @DatabaseTest({MARIADB, MYSQL})
-  void mariadbValuesAreTheSameInBothProtocols(TestDatabase db) {
+  void mysqlValuesAreTheSameInBothProtocols(TestDatabase db) {
     db.execute(
+        "SET sql_mode = ''",
         "CREATE TABLE t (a TINYINT(1), b BIT(1), c BIT(9), d FLOAT, e DATETIME(3), f DATETIME, g"
             + " DATE, h INT UNSIGNED, i YEAR, j JSON, k ENUM('x'), l TIME)",
         "INSERT INTO t VALUES (5, 1, 257, 1.1, '2024-02-29 01:02:03.5', '0000-00-00', '0000-00-00',"

@@ -46,7 +46,7 @@ public final class Catalog {
     CatalogSource source =
         switch (Product.of(database)) {
           case POSTGRESQL -> new PostgresSource(queries);
-          case MARIADB -> new MariaDbSource(queries);
+          case MARIADB -> new MysqlSource(queries);
           case SQLITE -> new SqliteSource(queries);
           case H2 -> new JdbcSource(queries, new H2Extras(queries));
           case OTHER -> new JdbcSource(queries, extras(database.getDatabaseProductName(), queries));

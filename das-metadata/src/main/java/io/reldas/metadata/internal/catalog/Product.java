@@ -6,7 +6,7 @@ import java.sql.SQLException;
 /** The engines that are treated specially. */
 public enum Product {
   POSTGRESQL,
-  /** MariaDB and MySQL. */
+  /** MySQL and MariaDB, which their drivers do not name reliably. */
   MARIADB,
   SQLITE,
   H2,

@@ -40,7 +40,9 @@ final class Queries {
     if (parameters.length == 0) {
       try (Statement statement = connection.createStatement()) {
         statement.setEscapeProcessing(false);
-        return drain(statement.executeQuery(sql), reader);
+        // Connector/J's executeQuery refuses a compound statement.
+        statement.execute(sql);
+        return drain(statement.getResultSet(), reader);
       }
     }
     try (PreparedStatement statement = connection.prepareStatement(sql)) {

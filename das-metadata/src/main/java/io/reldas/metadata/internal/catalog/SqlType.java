@@ -17,6 +17,9 @@ import java.util.regex.Pattern;
  */
 public record SqlType(int jdbcType, String name, int precision, int scale, ValueType valueType) {
 
+  /** The scale that MySQL reports for a floating type declared without one. */
+  public static final int FREE_SCALE = 31;
+
   private static final Pattern SCALE = Pattern.compile(",\\s*(\\d{1,2})\\s*\\)");
 
   /** The type of a SQLite column, from its declaration. */
@@ -37,10 +40,13 @@ public record SqlType(int jdbcType, String name, int precision, int scale, Value
     }
     int jdbcType = result.getColumnType(column);
     int precision = result.getPrecision(column);
+    if (product == Product.MARIADB) {
+      return mysql(jdbcType, name, precision, result.getScale(column));
+    }
     ValueType valueType =
         switch (product) {
           case POSTGRESQL -> postgresql(jdbcType, name);
-          case MARIADB -> mariadb(jdbcType, name, precision);
+
           case H2 -> h2(jdbcType, name);
           default -> standard(jdbcType);
         };
@@ -81,17 +87,31 @@ public record SqlType(int jdbcType, String name, int precision, int scale, Value
     };
   }
 
-  private static ValueType mariadb(int jdbcType, String name, int precision) {
-    return switch (name) {
-      // BOOLEAN is TINYINT(1), which holds other numbers too; those are read as numbers.
-      case "boolean" -> ValueType.BOOLEAN;
-      case "bit" -> precision == 1 ? ValueType.BOOLEAN : ValueType.BIG_INTEGER;
-      case "year" -> ValueType.INT;
-      case "integer unsigned", "int unsigned" -> ValueType.LONG;
-      case "bigint unsigned" -> ValueType.BIG_INTEGER;
-      case "uuid" -> ValueType.UUID;
-      default -> standard(jdbcType);
-    };
+  /** The same from either driver, although Connector/J gives no scale for floats and times. */
+  private static SqlType mysql(int jdbcType, String reported, int precision, int scale) {
+    // Connector/J also calls a TINYINT(1) a BIT. It holds other numbers too, which are read as
+    // such.
+    String name =
+        reported.equals("bit") && precision == 1 && jdbcType == Types.BIT ? "boolean" : reported;
+    ValueType valueType =
+        switch (name) {
+          case "boolean" -> ValueType.BOOLEAN;
+          case "bit" -> precision == 1 ? ValueType.BOOLEAN : ValueType.BIG_INTEGER;
+          case "year" -> ValueType.INT;
+          case "integer unsigned", "int unsigned" -> ValueType.LONG;
+          case "bigint unsigned" -> ValueType.BIG_INTEGER;
+          case "uuid" -> ValueType.UUID;
+          default -> standard(jdbcType);
+        };
+    int digits =
+        switch (valueType) {
+          case TIMESTAMP -> Math.max(0, precision - "2000-01-01 00:00:00.".length());
+          case TIME -> Math.max(0, precision - "-838:00:00.".length());
+          case FLOAT -> scale == 0 && precision == 12 ? FREE_SCALE : scale;
+          case DOUBLE -> scale == 0 && precision == 22 ? FREE_SCALE : scale;
+          default -> scale;
+        };
+    return new SqlType(jdbcType, name, precision, digits, valueType);
   }
 
   private static ValueType h2(int jdbcType, String name) {

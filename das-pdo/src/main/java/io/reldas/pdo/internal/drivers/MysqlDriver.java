@@ -1,6 +1,7 @@
 package io.reldas.pdo.internal.drivers;
 
 import io.reldas.pdo.Attribute;
+import io.reldas.pdo.ErrorInfo;
 import io.reldas.pdo.Options;
 import io.reldas.pdo.driver.ConnectRequest;
 import io.reldas.pdo.driver.JdbcTarget;
@@ -24,6 +25,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.GregorianCalendar;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TimeZone;
 import java.util.UUID;
@@ -32,7 +34,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** MariaDB and MySQL, on MariaDB Connector/J. */
+/** MySQL and MariaDB. A DSN takes MariaDB's JDBC driver; MySQL's own comes by URL or wrapped. */
 final class MysqlDriver implements PdoDriver {
   static final String ARTIFACT = "org.mariadb.jdbc:mariadb-java-client";
 
@@ -96,9 +98,20 @@ final class MysqlDriver implements PdoDriver {
 
   @Override
   public Set<Syntax> syntax(Connection connection) throws SQLException {
-    return !isNative(connection) || MysqlWire.hasBackslashEscapes(connection)
-        ? SYNTAX
-        : PLAIN_SYNTAX;
+    return hasBackslashEscapes(connection) ? SYNTAX : PLAIN_SYNTAX;
+  }
+
+  @Override
+  public ErrorInfo describe(SQLException failure) {
+    ErrorInfo info = PdoDriver.super.describe(failure);
+    return String.valueOf(failure.getMessage()).startsWith("RSA public key is not available")
+        ? new ErrorInfo(
+            "28000",
+            null,
+            "The server wants the password encrypted. In a mysql: DSN, ask for TLS with sslmode and"
+                + " ssl_ca, or name the server's key file with server_public_key. "
+                + failure.getMessage())
+        : info;
   }
 
   @Override
@@ -120,20 +133,20 @@ final class MysqlDriver implements PdoDriver {
 
   @Override
   public TransactionState transactionState(Connection connection) throws SQLException {
-    if (!isNative(connection)) {
+    if (!hasStatus(connection)) {
       return TransactionState.UNKNOWN;
     }
-    boolean open = MysqlWire.mayBeInTransaction(connection);
+    boolean open = mayBeInTransaction(connection);
     if (open && connection.getAutoCommit()) {
       Jdbc.run(connection, "DO 0");
-      open = MysqlWire.mayBeInTransaction(connection);
+      open = mayBeInTransaction(connection);
     }
     return open ? TransactionState.OPEN : TransactionState.IDLE;
   }
 
   @Override
   public boolean undidTransaction(Connection connection, SQLException failure) throws SQLException {
-    if (isNative(connection) && !connection.isClosed()) {
+    if (!connection.isClosed() && hasStatus(connection)) {
       // Puts the connector's idea of the transaction right, which every error spoils.
       Jdbc.run(connection, "DO 0");
     }
@@ -221,8 +234,9 @@ final class MysqlDriver implements PdoDriver {
 
   @Override
   public ValueReader reader(ResultSetMetaData columns, int column) throws SQLException {
-    return switch (columns.getColumnTypeName(column)) {
-      // BOOLEAN is TINYINT(1), which can hold more than two values.
+    String type = columns.getColumnTypeName(column);
+    // BOOLEAN is TINYINT(1), which can hold more than two values. Connector/J calls it a BIT.
+    return switch (type.equals("BIT") && columns.getPrecision(column) == 1 ? "BOOLEAN" : type) {
       case "BOOLEAN" ->
           (result, index) -> {
             long value = result.getLong(index);
@@ -236,7 +250,16 @@ final class MysqlDriver implements PdoDriver {
             }
             return result.wasNull() ? null : bits;
           };
-      case "DATETIME", "TIMESTAMP" -> dateTimeReader(columns.getScale(column));
+      case "DATETIME", "TIMESTAMP" ->
+          columns.getClass().getName().startsWith("com.mysql.")
+              ? ResultSet::getString
+              : dateTimeReader(columns.getScale(column));
+      // Connector/J would print a whole date.
+      case "YEAR" ->
+          (result, index) -> {
+            int year = result.getInt(index);
+            return result.wasNull() ? null : String.format(Locale.ROOT, "%04d", year);
+          };
       case "BIGINT UNSIGNED" ->
           (result, index) -> {
             BigDecimal value = result.getBigDecimal(index);
@@ -248,7 +271,9 @@ final class MysqlDriver implements PdoDriver {
     };
   }
 
-  /** The connector's own text has six decimals or none, and passes through the JVM's time zone. */
+  /**
+   * The text of MariaDB's driver has six decimals or none, and passes through the JVM's time zone.
+   */
   @SuppressWarnings("JavaUtilDate") // Calendar takes nothing newer.
   private static ValueReader dateTimeReader(int scale) {
     GregorianCalendar utc = new GregorianCalendar(TimeZone.getTimeZone(ZoneOffset.UTC));
@@ -283,10 +308,7 @@ final class MysqlDriver implements PdoDriver {
 
   @Override
   public String quote(Connection connection, String text, boolean national) throws SQLException {
-    boolean backslashes =
-        isNative(connection)
-            ? MysqlWire.hasBackslashEscapes(connection)
-            : !Jdbc.value(connection, "SELECT @@sql_mode").contains("NO_BACKSLASH_ESCAPES");
+    boolean backslashes = hasBackslashEscapes(connection);
     StringBuilder literal = new StringBuilder(national ? "N'" : "'");
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
@@ -303,6 +325,27 @@ final class MysqlDriver implements PdoDriver {
   @Override
   public String quoteIdentifier(String name) {
     return '`' + name.replace("`", "``") + '`';
+  }
+
+  /** Whether the JDBC driver shows the status that the server sends with each answer. */
+  private static boolean hasStatus(Connection connection) throws SQLException {
+    return isNative(connection) || ConnectorJ.behind(connection) != null;
+  }
+
+  private static boolean mayBeInTransaction(Connection connection) throws SQLException {
+    return isNative(connection)
+        ? MysqlWire.mayBeInTransaction(connection)
+        : Objects.requireNonNull(ConnectorJ.behind(connection)).mayBeInTransaction(connection);
+  }
+
+  private static boolean hasBackslashEscapes(Connection connection) throws SQLException {
+    if (isNative(connection)) {
+      return MysqlWire.hasBackslashEscapes(connection);
+    }
+    ConnectorJ driver = ConnectorJ.behind(connection);
+    return driver != null
+        ? driver.hasBackslashEscapes(connection)
+        : !Jdbc.value(connection, "SELECT @@sql_mode").contains("NO_BACKSLASH_ESCAPES");
   }
 
   private static boolean isNative(Connection connection) throws SQLException {

@@ -14,7 +14,17 @@ import java.util.Set;
 /** Translates a {@code mysql:} DSN and its attributes for MariaDB Connector/J. */
 final class MysqlDsn {
   private static final Set<String> KEYS =
-      Set.of("host", "port", "dbname", "unix_socket", "charset", "user", "password");
+      Set.of(
+          "host",
+          "port",
+          "dbname",
+          "unix_socket",
+          "charset",
+          "user",
+          "password",
+          "sslmode",
+          "ssl_ca",
+          "server_public_key");
   private static final Map<Attribute<?>, String> TLS =
       Map.of(
           Mysql.SSL_CA, "serverSslCert",
@@ -50,23 +60,44 @@ final class MysqlDsn {
     properties.put("useCompression", options.get(Mysql.COMPRESS, false).toString());
     String first = options.get(Mysql.INIT_COMMAND);
 
-    boolean secure = options.get(Mysql.SSL_VERIFY_SERVER_CERT) != null;
-    for (Map.Entry<Attribute<?>, String> setting : TLS.entrySet()) {
-      Object value = options.get(setting.getKey());
-      if (value != null) {
-        secure = true;
-        properties.put(setting.getValue(), value.toString());
-      }
-    }
-    if (secure) {
-      properties.put(
-          "sslMode", options.get(Mysql.SSL_VERIFY_SERVER_CERT, true) ? "verify-full" : "trust");
-    }
+    secure(fields, options, properties);
     String server = Addresses.hostAndPort(host, fields.get("port", "3306"));
     return new JdbcTarget(
         "jdbc:mariadb://" + server + "/",
         properties,
         MysqlDriver.ARTIFACT,
         first == null ? List.of() : List.of(first));
+  }
+
+  /**
+   * MySQL 8's default login needs TLS or the server's public key. The key is never fetched from the
+   * server, since whoever answered would then be sent the password.
+   */
+  private static void secure(DsnFields fields, Options options, Map<String, String> properties) {
+    Addresses.copy(fields, "server_public_key", properties, "serverRsaPublicKeyFile");
+    Addresses.copy(fields, "ssl_ca", properties, "serverSslCert");
+    TLS.forEach(
+        (attribute, property) -> {
+          Object value = options.get(attribute);
+          if (value != null) {
+            properties.put(property, value.toString());
+          }
+        });
+    Boolean verify = options.get(Mysql.SSL_VERIFY_SERVER_CERT);
+    String mode = fields.get("sslmode");
+    if (mode != null && verify != null) {
+      throw Addresses.refusal("give sslmode or SSL_VERIFY_SERVER_CERT, not both");
+    }
+    if (mode != null) {
+      properties.put(
+          "sslMode",
+          switch (mode) {
+            case "verify-full", "verify-ca" -> mode;
+            case "require" -> "trust";
+            default -> throw Addresses.refusal("sslmode must be verify-full, verify-ca or require");
+          });
+    } else if (verify != null || TLS.values().stream().anyMatch(properties::containsKey)) {
+      properties.put("sslMode", Boolean.FALSE.equals(verify) ? "trust" : "verify-full");
+    }
   }
 }

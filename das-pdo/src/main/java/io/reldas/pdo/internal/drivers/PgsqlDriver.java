@@ -23,6 +23,9 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.Set;
@@ -192,8 +195,22 @@ final class PgsqlDriver implements PdoDriver {
           columns.isCurrency(column)
               ? ResultSet::getString
               : PdoDriver.super.reader(columns, column);
+      case Types.TIMESTAMP ->
+          NATIVE
+                  && PgsqlWire.PRINTS_BY_JVM_ZONE
+                  && columns.getColumnTypeName(column).equals("timestamp")
+              ? PgsqlDriver::unshifted
+              : PdoDriver.super.reader(columns, column);
       default -> PdoDriver.super.reader(columns, column);
     };
+  }
+
+  /** A timestamp's text, also where the JVM's time zone skips that time. */
+  private static @Nullable String unshifted(ResultSet result, int column) throws SQLException {
+    LocalDateTime time = result.getObject(column, LocalDateTime.class);
+    return time != null && ZoneId.systemDefault().getRules().getValidOffsets(time).isEmpty()
+        ? DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time).replace('T', ' ')
+        : result.getString(column);
   }
 
   /** A column of OIDs stands for large objects. */

@@ -17,6 +17,11 @@ final class PgsqlWire {
       Arrays.stream(QueryExecutor.class.getMethods())
           .anyMatch(method -> method.getName().equals("setPreferQueryMode"));
 
+  /** Older versions print a timestamp that came in binary by way of the JVM's time zone. */
+  static final boolean PRINTS_BY_JVM_ZONE =
+      Arrays.stream(org.postgresql.jdbc.TimestampUtils.class.getMethods())
+          .noneMatch(method -> method.getName().equals("toStringOffsetDateTime"));
+
   private PgsqlWire() {}
 
   static boolean owns(Connection connection) throws SQLException {

@@ -15,8 +15,8 @@ import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 
-/** Keys that MariaDB prints roughly, and values that fill most of a packet. */
-class MariaDbKeysAndSizesTest {
+/** Keys that MySQL and MariaDB print roughly, and values that fill most of a packet. */
+class MysqlKeysAndSizesTest {
   @DatabaseTest({MARIADB, MYSQL})
   void floatKeys(TestDatabase db) {
     db.execute(
@@ -90,7 +90,7 @@ class MariaDbKeysAndSizesTest {
     }
   }
 
-  @DatabaseTest({MARIADB, MYSQL})
+  @DatabaseTest(MARIADB)
   void systemVersionedTables(TestDatabase db) {
     String period =
         ", s TIMESTAMP(6) GENERATED ALWAYS AS ROW START %1$s, e TIMESTAMP(6) GENERATED ALWAYS AS"

@@ -19,10 +19,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * MariaDB and MySQL. Each information_schema query names its table, so the server opens only that
+ * MySQL and MariaDB. Each information_schema query names its table, so the server opens only that
  * one; columns and indexes come from SHOW, which sees temporary tables too.
  */
-final class MariaDbSource implements CatalogSource {
+final class MysqlSource implements CatalogSource {
   private static final String SESSION =
       "SELECT DATABASE(), @@lower_case_table_names, @@foreign_key_checks, @@sql_mode, VERSION()";
 
@@ -53,16 +53,19 @@ final class MariaDbSource implements CatalogSource {
       WHERE table_schema = ? AND table_name = ? AND generation_expression = 'ROW END'
       """;
 
-  /** Only SHOW finds a temporary table; the handler keeps a missing one from being an error. */
+  /** MariaDB's way to keep a missing table from being an error, which its driver would log. */
   private static final String SHOW_IF_THERE =
       "BEGIN NOT ATOMIC DECLARE CONTINUE HANDLER FOR SQLEXCEPTION SELECT '', ''; SHOW CREATE TABLE"
           + " %s; END";
 
   private static final Pattern ENGINE = Pattern.compile("\n\\) ENGINE=(\\w+)");
 
+  /** The error of a server that was started without checking rights. */
+  private static final int NO_GRANT_TABLES = 1290;
+
   private final Queries queries;
 
-  MariaDbSource(Queries queries) {
+  MysqlSource(Queries queries) {
     this.queries = queries;
   }
 
@@ -107,36 +110,60 @@ final class MariaDbSource implements CatalogSource {
         uniqueKeys.add(key);
       }
     }
+    TableName identity = new TableName(stored.database, stored.table);
+    MysqlGrants grants = session.mariaDb || stored.temporary ? null : grants(identity);
     return Optional.of(
         new TableFacts(
             session.name(stored.database, stored.table),
-            new TableName(stored.database, stored.table),
+            identity,
             columns,
             primaryKey,
             List.copyOf(uniqueKeys),
             stored.view || stored.temporary ? List.of() : foreignKeys(session, stored),
             stored.view,
             // MySQL hides triggers from those who may not create them.
-            stored.triggered || stored.view || !session.mariaDb,
+            stored.triggered || stored.view || (grants != null && !grants.has("TRIGGER")),
             isTransactional(stored.engine),
             false,
             false,
             TableFacts.Access.UNLIMITED));
   }
 
+  private MysqlGrants grants(TableName table) throws SQLException {
+    try {
+      return new MysqlGrants(queries.strings("SHOW GRANTS"), table);
+    } catch (SQLException e) {
+      if (e.getErrorCode() != NO_GRANT_TABLES) {
+        throw e;
+      }
+      return new MysqlGrants(List.of(), table);
+    }
+  }
+
+  /** Only SHOW finds a temporary table. Empty if the table is missing, or hidden from this user. */
+  private String definition(Session session, String quoted) throws SQLException {
+    boolean handled = session.mariaDb && !session.mode.contains("ORACLE");
+    try {
+      return queries
+          .list(
+              handled ? SHOW_IF_THERE.formatted(quoted) : "SHOW CREATE TABLE " + quoted,
+              row -> row.getString(2))
+          .get(0);
+    } catch (SQLException e) {
+      if (!String.valueOf(e.getSQLState()).startsWith("42")) {
+        throw e;
+      }
+      return "";
+    }
+  }
+
   private @Nullable Stored find(Session session, String database, String table)
       throws SQLException {
-    if (session.mariaDb && !session.mode.contains("ORACLE")) {
-      String definition =
-          queries
-              .list(
-                  SHOW_IF_THERE.formatted(queries.quote(database, table)), row -> row.getString(2))
-              .get(0);
-      if (definition.startsWith("CREATE TEMPORARY TABLE")) {
-        Matcher engine = ENGINE.matcher(definition);
-        return new Stored(
-            database, table, false, true, engine.find() ? engine.group(1) : null, false);
-      }
+    String definition = definition(session, queries.quote(database, table));
+    if (definition.startsWith("CREATE TEMPORARY TABLE")) {
+      Matcher engine = ENGINE.matcher(definition);
+      return new Stored(
+          database, table, false, true, engine.find() ? engine.group(1) : null, false);
     }
     return queries
         .list(
