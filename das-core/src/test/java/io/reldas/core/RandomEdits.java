@@ -65,6 +65,12 @@ final class RandomEdits {
   /** The rows that the pending deletions leave to the database's rules. */
   final Set<Row> ruled = new HashSet<>();
 
+  /**
+   * Whether a row that a cascade will remove refers, with no rule, to another that goes. No
+   * statement is written for it, so the database may find it in the way.
+   */
+  boolean mayBeInTheWay;
+
   private final Random random;
   private final RandomSchema schema;
   private DataObject root;
@@ -77,6 +83,11 @@ final class RandomEdits {
 
   /** Continues on another copy of the same data. */
   void bind(DataObject newRoot) {
+    bind(newRoot, Set.of());
+  }
+
+  /** The same before a save, while rows that a cascade will remove are still in the graph. */
+  void bind(DataObject newRoot, Set<Row> leftToRules) {
     root = newRoot;
     Map<Integer, DataObject> byTag = new HashMap<>();
     Deque<DataObject> queue = new ArrayDeque<>(List.of(root));
@@ -89,6 +100,7 @@ final class RandomEdits {
         }
       }
     }
+    leftToRules.stream().filter(row -> !rows.contains(row)).forEach(row -> byTag.remove(row.tag));
     assertThat(byTag.keySet())
         .containsExactlyInAnyOrderElementsOf(rows.stream().map(row -> row.tag).toList());
     rows.forEach(row -> row.object = byTag.get(row.tag));
@@ -239,6 +251,16 @@ final class RandomEdits {
     }
     rows.removeAll(gone);
     gone.stream().filter(row -> !deleted.contains(row)).forEach(ruled::add);
+    mayBeInTheWay =
+        ruled.stream()
+            .anyMatch(
+                row ->
+                    row.table.links().stream()
+                        .anyMatch(
+                            link ->
+                                !link.cascades()
+                                    && !link.clears()
+                                    && gone.contains(row.links.get(link.name()))));
     for (Row row : rows) {
       for (Link link : row.table.references) {
         if (gone.contains(row.links.get(link.name())) && link.clears()) {

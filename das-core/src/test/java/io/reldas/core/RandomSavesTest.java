@@ -33,16 +33,21 @@ class RandomSavesTest {
   void theDatabaseEqualsTheModelAfterEverySave(TestDatabase engine) {
     int first = Integer.getInteger("das.seed", 0);
     int cases = Integer.getInteger("das.cases", 12);
+    List<AssertionError> failures = new ArrayList<>();
     for (int seed = first; seed < first + cases; seed++) {
       try (TestDatabase db = TestDatabase.create(engine.engine());
           Twin twin = new Twin(db)) {
         new Run(db, twin, new Random(seed * 7919L + 1)).run();
       } catch (RuntimeException | AssertionError e) {
-        throw new AssertionError(engine.engine() + ", seed " + seed + ": " + e, e);
+        failures.add(new AssertionError(engine.engine() + ", seed " + seed + ": " + e, e));
       }
     }
+    if (!failures.isEmpty()) {
+      failures.forEach(failure -> System.out.println(failure.getMessage().replaceAll("\\s+", " ")));
+      throw failures.get(0);
+    }
     System.out.printf(
-        "%s: %d schemas, %d saves, %d conflicts, %d merges, %d refused cycles, %d rows left to"
+        "%s: %d schemas, %d saves, %d conflicts, %d merges, %d refusals, %d rows left to"
             + " delete rules%n",
         engine.engine(), cases, saves, conflicts, merges, refusals, ruledRows);
     assertThat(conflicts).isPositive();
@@ -81,18 +86,22 @@ class RandomSavesTest {
           edits.edit();
         }
         edits.ruled.clear();
+        edits.mayBeInTheWay = false;
         if (random.nextBoolean()) {
           edits.deleteByRules();
         }
         ruledRows += edits.ruled.size();
         if (random.nextBoolean()) {
           root = Bench.restored(root);
-          edits.bind(root);
+          edits.bind(root, edits.ruled);
         }
         if (isRefused()) {
           return;
         }
         collide();
+        if (edits.mayBeInTheWay && isRefusedByTheDatabase()) {
+          return;
+        }
         save();
         assertThat(schema.dump(db)).isEqualTo(edits.dump());
         assertGraphIsAsStored();
@@ -168,6 +177,18 @@ class RandomSavesTest {
       if (refusal != null) {
         assertThat(refusal).hasMessageContaining("they form a cycle");
         assertThat(edits.risky).as("an edit that can make such a cycle: " + refusal).isTrue();
+        refusals++;
+      }
+      return refusal != null;
+    }
+
+    private boolean isRefusedByTheDatabase() {
+      List<String> before = schema.dump(db);
+      ConstraintException refusal =
+          catchThrowableOfType(ConstraintException.class, () -> bench.save(root));
+      if (refusal != null) {
+        assertThat(refusal.sql()).startsWith("DELETE");
+        assertThat(schema.dump(db)).isEqualTo(before);
         refusals++;
       }
       return refusal != null;

@@ -287,4 +287,24 @@ class UniqueTargetTest {
                         + " [a, b]}}]"))
         .hasMessageContaining("one column for each");
   }
+
+  @DatabaseTest
+  void aLinkKeepsToTheObjectThatTookOverItsValue(TestDatabase db) {
+    for (boolean merging : List.of(true, false)) {
+      Bench bench = clients(db, "");
+      DataObject root = bench.load("client", "bill");
+      DataObject bill = at(root, "bill[id=10]");
+      at(root, "client[id=1]").set("num", 5);
+      bill.set("client_num", Bench.add(root, "client", "id", 4, "num", 2));
+      if (merging) {
+        db.execute("UPDATE bill SET total = 1 WHERE id = 10");
+        assertThat(bench.das.rebase(db.connection(), root).conflicts()).isEmpty();
+      } else {
+        bench.das.executeQuery(db.connection(), Query.of("SELECT * FROM bill").into(root));
+      }
+      bench.save(root);
+      assertThat(db.rows(BILLS)).containsExactly("10|2", "20|1");
+      db.execute("DROP TABLE bill", "DROP TABLE client");
+    }
+  }
 }

@@ -3,12 +3,14 @@ package io.reldas.graph.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.reldas.graph.internal.value.Values;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -111,7 +113,7 @@ public final class StoredRows {
     } else {
       graph.journal.record(node, node.columns(), home);
     }
-    followChangedKeys(node);
+    followChangedKeys(node, slot -> true);
   }
 
   /** Takes in the stored value of a column that an object's row was first read without. */
@@ -124,8 +126,11 @@ public final class StoredRows {
     }
   }
 
-  /** Points newly read links at the keys that their targets now have. */
-  public void followChangedKeys(Node node) {
+  /**
+   * Points newly read links at the keys that their targets now have. Any other link already means
+   * the object that has its key now, which may have taken that key from another.
+   */
+  public void followChangedKeys(Node node, IntPredicate newlyRead) {
     if (touched().isEmpty()) {
       return;
     }
@@ -136,7 +141,10 @@ public final class StoredRows {
           key == null ? null : touched().getOrDefault(link.targetColumns, Map.of()).get(key);
       boolean unedited =
           key != null && key.equals(Values.key(requireNonNull(node.baseline()), link.columns));
-      if (target != null && unedited && !Objects.equals(target.key(link.targetColumns), key)) {
+      if (target != null
+          && unedited
+          && Arrays.stream(link.columns).anyMatch(newlyRead)
+          && !Objects.equals(target.key(link.targetColumns), key)) {
         graph.logged(() -> graph.values.point(node, link, target));
       }
     }

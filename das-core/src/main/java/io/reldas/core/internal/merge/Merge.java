@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -207,8 +208,10 @@ public final class Merge {
   private void takeIn(List<Node> nodes) {
     StoredRows stored = storedRows();
     List<BaselineChange> changes = new ArrayList<>();
+    Map<Node, BitSet> theirColumns = new HashMap<>();
     for (Node node : nodes) {
       Comparison row = compare(node);
+      theirColumns.put(node, row.changedByThem);
       ChildList home = node.home();
       row.overlapOnDeletedTargets(stored);
       if (node.isLive() && row.movedByThem()) {
@@ -234,7 +237,10 @@ public final class Merge {
     }
     BaselineChange.apply(graph, changes, true);
     StoredRows merged = new StoredRows(graph);
-    nodes.stream().filter(node -> node.isLive()).forEach(merged::followChangedKeys);
+    nodes.stream()
+        .filter(Node::isLive)
+        .forEach(
+            node -> merged.followChangedKeys(node, requireNonNull(theirColumns.get(node))::get));
   }
 
   /** Takes in those of their changes to a row that do not overlap with ours. */

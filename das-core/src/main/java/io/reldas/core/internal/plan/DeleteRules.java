@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 
 /**
@@ -107,7 +108,20 @@ public final class DeleteRules {
       return;
     }
     for (Feature list : node.type().lists) {
-      node.children(list).forEach(child -> references.add(new Dangling(child, list.link(), node)));
+      Link link = list.link();
+      for (Node child : node.children(list)) {
+        // In a tree, the rows at every depth refer to the container of its top.
+        for (Node row :
+            link == child.type().outerLink() && child.type().selfLink() != null
+                ? child.subtree()
+                : List.of(child)) {
+          if (row == child
+              || (row.type() == child.type()
+                  && Objects.equals(row.key(link.columns), node.key(link.targetColumns)))) {
+            references.add(new Dangling(row, link, node));
+          }
+        }
+      }
     }
     for (Link link : node.type().inbound) {
       for (Node referrer :

@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +53,9 @@ final class Dependencies {
       return facts == null ? "" : facts.name();
     }
   }
+
+  /** A row's statement, and those of its columns whose change is at issue. */
+  private record Mover(Row row, int[] columns) {}
 
   private Dependencies(List<TableRows> tables) {
     this.tables = tables;
@@ -101,8 +105,9 @@ final class Dependencies {
       if (target == null) {
         continue;
       }
-      row.cause = target;
-      target.passedOn = reference.relation.targetColumns();
+      row.causes =
+          Stream.concat(row.causes.stream(), Stream.of(new Row.Cause(target, reference.relation)))
+              .toList();
       row.expected = row.expected.clone();
       for (int column : columns) {
         row.expected[column] = row.now[column];
@@ -167,14 +172,18 @@ final class Dependencies {
         return;
       }
     }
-    for (Row waiting : remover == null ? List.<Row>of() : withCauses(remover)) {
-      if (waiting != row || remover != row || blocksItself(row, relation)) {
-        addReleaseEdge(reference, row, waiting, requireNonNull(remover));
+    if (remover == null) {
+      return;
+    }
+    for (Mover waiting : movers(remover, relation.targetColumns())) {
+      if (waiting.row != row || remover != row || blocksItself(row, relation)) {
+        addReleaseEdge(reference, row, waiting, remover);
       }
     }
   }
 
-  private static void addReleaseEdge(Reference reference, Row row, Row waiting, Row remover) {
+  private static void addReleaseEdge(Reference reference, Row row, Mover mover, Row remover) {
+    Row waiting = mover.row;
     Action action = action(reference.relation, remover);
     if (row.remover != null && action != Action.CASCADE) {
       if (!acts(reference.relation, remover) && row.remover != actor(waiting)) {
@@ -184,7 +193,7 @@ final class Dependencies {
     }
     Edge edge = new Edge(row, waiting, reference.name(), null);
     edge.columns = reference.relation.columns();
-    edge.released = waiting == remover ? reference.relation.targetColumns() : waiting.passedOn;
+    edge.released = mover.columns;
     edge.doubtful = row == waiting;
     if (action == Action.NO_ACTION) {
       allowUnchecked(edge, reference.relation);
@@ -218,6 +227,7 @@ final class Dependencies {
 
   private static void addUniqueEdges(UniqueKey key, List<Row> rows) {
     RowIndex released = RowIndex.releasing(rows, key);
+    RowIndex passing = RowIndex.passing(rows, key);
     for (Row row : released.isEmpty() ? List.<Row>of() : rows) {
       Object wanted =
           row.kind != WriteKind.DELETE && row.changes(key.columns())
@@ -228,6 +238,15 @@ final class Dependencies {
         // Values that only look alike may not collide at all.
         handOver(
             key, key.columns(), holder, row, released.exactly(wanted) == null || !key.isPlain());
+      }
+      Row passer = passing.loosely(wanted);
+      if (passer != null && passer != row) {
+        await(
+            key,
+            row.table,
+            new Mover(passer, key.columns()),
+            row,
+            passing.exactly(wanted) == null || !key.isPlain());
       }
     }
   }
@@ -268,30 +287,29 @@ final class Dependencies {
   /** Makes a row wait for the statement that takes some columns of another out of its way. */
   private static void handOver(
       UniqueKey key, int[] columns, Row holder, Row row, boolean doubtful) {
-    List<Row> causes = withCauses(holder);
-    boolean carried =
-        !Objects.equals(Values.key(holder.was, columns), Values.key(holder.expected, columns));
-    Row first = carried ? causes.get(causes.size() - 1) : actor(holder);
+    List<Mover> leaving = movers(holder, columns);
+    Mover first =
+        leaving.size() > 1 ? leaving.get(leaving.size() - 1) : new Mover(actor(holder), columns);
+    for (Mover waiting : movers(row, key.columns())) {
+      if (leaving.stream().noneMatch(mover -> mover.row == waiting.row)) {
+        await(key, row.table, first, waiting.row, doubtful);
+      }
+    }
+  }
+
+  private static void await(
+      UniqueKey key, TableMapping table, Mover first, Row waiting, boolean doubtful) {
     UniqueFacts facts = key.facts();
-    for (Row waiting : withCauses(row)) {
-      if (causes.contains(waiting)) {
-        continue;
-      }
-      Edge edge =
-          new Edge(
-              first,
-              waiting,
-              facts == null ? "the primary key of " + row.table.facts.name() : facts.name(),
-              null);
-      edge.key = key;
-      edge.columns = first == holder ? columns : first.passedOn;
-      edge.doubtful = doubtful;
-      // Never defer the key that statements find rows by: while two rows shared it, one statement
-      // would write both.
-      if (facts != null
-          && !(key.isPlain() && Arrays.stream(columns).allMatch(row.table.type::isKey))) {
-        edge.allowDeferring(facts.deferral());
-      }
+    String name = facts == null ? "the primary key of " + table.facts.name() : facts.name();
+    Edge edge = new Edge(first.row, waiting, name, null);
+    edge.key = key;
+    edge.columns = first.columns;
+    edge.doubtful = doubtful;
+    // Never defer the key that statements find rows by: while two rows shared it, one statement
+    // would write both.
+    if (facts != null
+        && !(key.isPlain() && Arrays.stream(key.columns()).allMatch(table.type::isKey))) {
+      edge.allowDeferring(facts.deferral());
     }
   }
 
@@ -328,12 +346,23 @@ final class Dependencies {
     return false;
   }
 
-  private static List<Row> withCauses(Row row) {
-    List<Row> chain = new ArrayList<>(1);
-    for (Row at = row; at != null && !chain.contains(at); at = at.cause) {
-      chain.add(at);
+  /** The statements that change some columns of a row: its own, then those that cascade to them. */
+  private static List<Mover> movers(Row row, int[] columns) {
+    List<Mover> found = new ArrayList<>(List.of(new Mover(row, columns)));
+    for (int i = 0; i < found.size(); i++) {
+      Mover at = found.get(i);
+      for (Row.Cause cause : at.row.causes) {
+        boolean carried =
+            Arrays.stream(cause.relation().columns())
+                .anyMatch(
+                    column ->
+                        Link.contains(at.columns, column) && at.row.changes(new int[] {column}));
+        if (carried && found.stream().noneMatch(known -> known.row == cause.target())) {
+          found.add(new Mover(cause.target(), cause.relation().targetColumns()));
+        }
+      }
     }
-    return chain;
+    return found;
   }
 
   private static void allowUnchecked(Edge edge, Relation relation) {

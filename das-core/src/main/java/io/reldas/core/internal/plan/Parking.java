@@ -200,7 +200,7 @@ final class Parking {
     }
     boolean changes = row.kind == WriteKind.UPDATE && row.changes(new int[] {column});
     if (table.type.isKey(column) || isReferred(table, column)) {
-      return changes && row.cause == null ? 1 : 0;
+      return changes && row.causes.isEmpty() ? 1 : 0;
     }
     return changes ? 3 : 2;
   }

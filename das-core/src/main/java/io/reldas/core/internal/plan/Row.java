@@ -1,6 +1,7 @@
 package io.reldas.core.internal.plan;
 
 import io.reldas.core.internal.engine.WriteKind;
+import io.reldas.core.internal.mapping.Relation;
 import io.reldas.core.internal.mapping.TableMapping;
 import io.reldas.graph.internal.Node;
 import io.reldas.graph.internal.value.Values;
@@ -53,11 +54,8 @@ public final class Row {
   /** The row as its statement will find it, after the database's own cascades. */
   @Nullable Object[] expected;
 
-  /** The row whose change of key the database passes on to this one. */
-  @Nullable Row cause;
-
-  /** The columns whose new values the database passes on to other rows. */
-  int[] passedOn = NO_COLUMNS;
+  /** The changes of key that the database passes on to this row. */
+  List<Cause> causes = List.of();
 
   /** For a row that a cascade removes, and that so has no statement: the row that sets it off. */
   @Nullable Row remover;
@@ -84,6 +82,9 @@ public final class Row {
 
   /** By column, the spare value that it holds while it is vacated; null where it holds NULL. */
   private @Nullable Object @Nullable [] spares;
+
+  /** A row whose new values ON UPDATE CASCADE copies into another along a foreign key. */
+  record Cause(Row target, Relation relation) {}
 
   Row(
       int ordinal,

@@ -43,6 +43,25 @@ final class RowIndex {
     return parts;
   }
 
+  /**
+   * The rows that hold values of a unique key only in passing: a cascade brings them, and the row's
+   * own statement replaces them.
+   */
+  static RowIndex passing(List<Row> rows, UniqueKey key) {
+    return new RowIndex(
+        rows,
+        key.columns(),
+        WriteKind.INSERT,
+        row -> {
+          Object held = row.causes.isEmpty() ? null : held(row, row.expected, key);
+          return held == null
+                  || held.equals(held(row, row.was, key))
+                  || held.equals(held(row, row.now, key))
+              ? null
+              : held;
+        });
+  }
+
   /** The rows that take on new values in these columns. */
   static RowIndex acquiring(List<Row> rows, int[] columns) {
     return new RowIndex(rows, columns, WriteKind.DELETE, row -> Values.key(row.now, columns));

@@ -2,6 +2,7 @@ package io.reldas.core.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import io.reldas.core.internal.engine.WriteKind;
 import io.reldas.graph.internal.PendingKey;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -42,7 +43,11 @@ public record Step(Row row, Shape shape, @Nullable Object[] found, BitSet vacate
     if (input < shape.firstKey) {
       return written(column);
     }
-    Object value = requireNonNull(found[column]);
+    // A plan that is only shown never learns the key of a new row that it writes twice.
+    Object value =
+        found[column] == null && row.kind == WriteKind.INSERT && input < shape.firstGuard
+            ? new PendingKey(row.node, column)
+            : requireNonNull(found[column]);
     return input < shape.firstGuard ? value : requireNonNull(shape.guard(column)).operand(value);
   }
 

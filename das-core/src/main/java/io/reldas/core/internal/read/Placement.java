@@ -16,6 +16,7 @@ import io.reldas.graph.internal.value.ColumnTraits;
 import io.reldas.graph.internal.value.Values;
 import io.reldas.metadata.Check;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -355,13 +356,15 @@ final class Placement {
                         || Values.same(known.storedSlot(slot), read.slot(slot)));
     int withheld =
         check.kind() == Check.Kind.VERSION && !current ? check.columns().get(0).index() : -1;
+    BitSet filled = new BitSet();
     for (int slot = 0; slot < known.type().width; slot++) {
       Object value = read.slot(slot);
       if (slot != withheld && value != null && known.storedSlot(slot) == null) {
         stored.fillGap(known, slot, value);
+        filled.set(slot);
       }
     }
-    stored.followChangedKeys(known);
+    stored.followChangedKeys(known, filled::get);
   }
 
   /**
@@ -376,7 +379,7 @@ final class Placement {
       if (parent != null && parent.isLive() && !node.contains(parent)) {
         ChildList home = parent.list(self.feature());
         BaselineChange.apply(graph, List.of(BaselineChange.toList(node, home)), false);
-        stored.followChangedKeys(node);
+        stored.followChangedKeys(node, self::covers);
       }
     }
   }
