@@ -25,7 +25,8 @@ class AlteredColumnsTest {
         Bench bench = created.with(builder -> builder.setBasedWrites(mode));
         DataObject root = bench.das.createRootDataObject();
         add(root, "t", "id", ++id);
-        assertThat(bench.save(root).statements()).isEqualTo(1);
+        // MySQL has no RETURNING, so it reads the row back.
+        assertThat(bench.save(root).statements()).isEqualTo(db.engine() == MYSQL ? 2 : 1);
         db.execute("ALTER TABLE t ALTER COLUMN v SET DEFAULT 7");
         for (int i = 0; i < rows; i++) {
           add(root, "t", "id", ++id);

@@ -15,6 +15,8 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 
@@ -224,6 +226,22 @@ class LimitedRightsTest {
       root.unset("t.2");
       assertThatThrownBy(() -> bench.das.applyChanges(limited, root)).hasMessageContaining("key");
     }
+  }
+
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
+  void insertingWithTheRightToOneColumn() {
+    db.execute("CREATE TABLE t (id {AUTO}, v INT, at INT DEFAULT 7)");
+    grant("SELECT, INSERT (v) ON t");
+    Bench bench = Bench.introspect(db);
+    DataObject root = bench.das.createRootDataObject();
+    for (int rows : List.of(1, 3)) {
+      IntStream.range(0, rows).forEach(v -> add(root, "t", "v", v));
+      bench.das.applyChanges(limited, root);
+    }
+    assertThat(root.getList("t"))
+        .map(row -> row.get("id") + "|" + row.get("v") + "|" + row.get("at"))
+        .containsExactlyElementsOf(db.rows("SELECT * FROM t ORDER BY id"))
+        .hasSize(4);
   }
 
   private void grant(String rights) {

@@ -134,7 +134,10 @@ class MissedConflictTest {
         db.execute("UPDATE t SET v = v + 10");
         root.set("t.0/v", 2);
         assertThatThrownBy(() -> bench.das.applyChanges(connection, root))
-            .isInstanceOf(option.equals("0") ? ConflictException.class : ContentionException.class);
+            .isInstanceOf(
+                option.equals("0") || db.engine() == MYSQL
+                    ? ConflictException.class
+                    : ContentionException.class);
         assertThat(root.getChangeSummary().isEmpty()).isFalse();
         connection.rollback();
       }

@@ -9,6 +9,7 @@ import io.reldas.graph.ChangeType;
 import io.reldas.graph.DataObject;
 import io.reldas.testing.AllEngines;
 import io.reldas.testing.DatabaseTest;
+import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -120,7 +121,7 @@ class SavingTest {
 
     assertThat(failure.object()).isSameAs(root.getList("t").get(40));
     assertThat(failure.constraint()).isEqualToIgnoringCase("positive_q");
-    assertThat(failure.sqlState()).startsWith("23");
+    assertThat(failure.sqlState()).startsWith(db.engine() == Engine.MYSQL ? "HY000" : "23");
     assertThat(failure.getMessage()).contains("INSERT INTO");
     assertThat(db.count("t")).isZero();
   }

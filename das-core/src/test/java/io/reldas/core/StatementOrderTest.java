@@ -309,4 +309,23 @@ class StatementOrderTest {
     }
     return Bench.introspect(db);
   }
+
+  @DatabaseTest
+  void aTreeMovesWholeToTheRowThatTakesItsContainersKey(TestDatabase db) {
+    db.execute(
+        "CREATE TABLE p (id INT PRIMARY KEY, name VARCHAR(9))",
+        "CREATE TABLE t (id INT PRIMARY KEY, p INT, up INT, FOREIGN KEY (p) REFERENCES p (id) ON"
+            + " UPDATE CASCADE, FOREIGN KEY (up) REFERENCES t (id))",
+        "INSERT INTO p VALUES (1, 'old'), (2, 'new')",
+        "INSERT INTO t VALUES (1, 1, NULL), (2, 1, 1)");
+    Bench bench = Bench.introspect(db, "p>t", "t>t");
+    DataObject root = bench.load("p", "t");
+    DataObject old = root.getDataObject("p.0");
+    DataObject heir = root.getDataObject("p.1");
+    heir.getList("t").add(old.getDataObject("t.0"));
+    old.set("id", 3);
+    heir.set("id", 1);
+    bench.save(root);
+    assertThat(db.rows("SELECT name FROM t JOIN p ON p.id = t.p")).containsExactly("new", "new");
+  }
 }

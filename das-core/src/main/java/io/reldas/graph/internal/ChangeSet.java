@@ -65,6 +65,7 @@ public final class ChangeSet {
       if (!node.type().inbound.isEmpty()) {
         checkReferrers(change, repointed, dangling);
       }
+      addTreesOfNewHolder(node, repointed);
       if (change.type() != ChangeType.NONE) {
         checkKeys(change);
         rows.add(
@@ -114,6 +115,25 @@ public final class ChangeSet {
       }
       if (!node.live && !Objects.equals(original, current)) {
         referrers(node, link, current);
+      }
+    }
+  }
+
+  /**
+   * The same for the rows deep in a tree. They too refer to the container of its top, and keep
+   * their values if that top moves to an object that has taken its old container's key.
+   */
+  private static void addTreesOfNewHolder(Node node, Set<Node> repointed) {
+    for (Feature list : node.type().lists) {
+      NodeType nested = list.target();
+      if (nested.selfLink() == null || nested == node.type() || node.type().isRoot()) {
+        continue;
+      }
+      int[] columns = list.link().targetColumns;
+      Object original = node.storedKey(columns);
+      Node holder = original == null ? null : node.extent.find(columns, original);
+      for (Node top : holder == null || holder == node ? List.<Node>of() : holder.children(list)) {
+        top.subtree().stream().filter(row -> row.type() == nested).forEach(repointed::add);
       }
     }
   }

@@ -49,7 +49,8 @@ public final class SqlStates {
       case "P0001", "P0004" -> Kind.TRIGGER;
       case "42501" -> Kind.DENIED;
       case "HY093" -> Kind.BAD_SQL;
-      case "57014", "55P03", "70100", "40XL1", "40XL2", "HYT00", "HYT01", "HY008" -> Kind.TIMEOUT;
+      case "57014", "55P03", "25P04", "70100", "40XL1", "40XL2", "HYT00", "HYT01", "HY008" ->
+          Kind.TIMEOUT;
       case "40003", "25P03", "57P01", "57P02", "57P03", "57P04", "57P05" -> Kind.CONNECTION;
       // A rollback for no stated reason, which gives no hope that a retry would pass.
       case "40000" -> Kind.DATABASE;

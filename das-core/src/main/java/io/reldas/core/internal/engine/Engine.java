@@ -65,8 +65,8 @@ public interface Engine {
   /** The guard of a parent key, which compares as the engine compares keys. */
   Guard parentGuard(Object original);
 
-  /** Whether a value is so long that its {@link #guard} is not the column's usual one. */
-  default boolean isBulky(Object original) {
+  /** Whether a value is so unusual that its {@link #guard} is not that of the column's others. */
+  default boolean needsOwnGuard(ColumnFacts column, Object original) {
     return false;
   }
 
@@ -149,6 +149,13 @@ public interface Engine {
   /** The clause that lets an INSERT give a value to a GENERATED ALWAYS column. */
   default String overridingClause() {
     return "OVERRIDING SYSTEM VALUE ";
+  }
+
+  /**
+   * What goes before an INSERT that gives a value to this table's identity column; may be empty.
+   */
+  default String beforeGivenIdentity(String table) {
+    return "";
   }
 
   /** INSERT or UPDATE, as it begins a statement on this table. */

@@ -210,7 +210,7 @@ public final class TableMapping {
     boolean usual =
         original != Values.NULL
             && !(original instanceof ShownAndStored)
-            && !engine.isBulky(original);
+            && !engine.needsOwnGuard(column(index).facts, original);
     Guard guard = usual ? usualGuards[index] : null;
     if (guard == null) {
       guard =

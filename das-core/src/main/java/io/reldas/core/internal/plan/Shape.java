@@ -133,11 +133,9 @@ public final class Shape implements RowStatement {
 
   @Override
   public String insertInto() {
-    boolean overriding =
-        written.stream()
-            .anyMatch(
-                column -> table.column(column).facts.generation() == Generation.IDENTITY_ALWAYS);
-    return verb("INSERT")
+    boolean overriding = writes(Generation.IDENTITY_ALWAYS);
+    return (writes(Generation.IDENTITY) ? table.engine.beforeGivenIdentity(table.name) : "")
+        + verb("INSERT")
         + "INTO "
         + table.name
         + " ("
@@ -202,5 +200,10 @@ public final class Shape implements RowStatement {
     return " WHERE "
         + keyMatch(reference, this::placeholder)
         + andGuards(reference, this::placeholder);
+  }
+
+  private boolean writes(Generation generation) {
+    return written.stream()
+        .anyMatch(column -> table.column(column).facts.generation() == generation);
   }
 }

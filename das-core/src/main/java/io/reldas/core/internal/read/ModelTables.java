@@ -33,7 +33,7 @@ record ModelTables(Session session, Model model) {
 
   /** The type for a table that a query mentions, or null. */
   @Nullable NodeType typeOf(TableRef table) {
-    List<NodeType> types = typesOf(table.facts.identity());
+    List<NodeType> types = typesOf(table.facts.identity(), table.facts.name().name());
     // A model can have one table twice: by its schema, and as the one that the connection finds.
     return types.stream()
         .filter(type -> types.size() == 1 || (type.table().schema() != null) == table.qualified)
@@ -50,8 +50,16 @@ record ModelTables(Session session, Model model) {
 
   /** The types for a table that is given with its schema. */
   List<NodeType> typesOf(TableName identity) {
+    return typesOf(identity, identity.name());
+  }
+
+  /** The same for a table that was reached by some name, which differs if it is a synonym. */
+  private List<NodeType> typesOf(TableName identity, String reachedAs) {
     return model.types.stream()
-        .filter(type -> type.table().name().equalsIgnoreCase(identity.name()))
+        .filter(
+            type ->
+                Stream.of(identity.name(), reachedAs)
+                    .anyMatch(type.table().name()::equalsIgnoreCase))
         .filter(
             type ->
                 Stream.ofNullable(facts(type)).anyMatch(facts -> facts.identity().equals(identity)))

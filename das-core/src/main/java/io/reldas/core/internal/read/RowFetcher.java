@@ -225,7 +225,13 @@ public final class RowFetcher {
                             " AND ")
                         + ")"));
     if (lock == Lock.NONE || !table.facts.access().lockable()) {
-      return "SELECT " + list + " FROM " + table.quoted + " WHERE " + condition;
+      return "SELECT "
+          + list
+          + " FROM "
+          + table.quoted
+          + " WHERE "
+          + condition
+          + (lock == Lock.NONE ? "" : session.engine.latestRowsClause());
     }
     String order = join(table.type.key, column -> column.reference, ", ");
     return session.engine.lockingSelect(list, table.quoted, condition, order)

@@ -90,6 +90,7 @@ final class Inserter {
   private boolean mayReturnRows(Shape shape) {
     TableMapping table = shape.table;
     return session.engine.has(Capability.RETURNING)
+        && table.facts.access().returnable()
         && (table.keyIsSelectable || session.engine.has(Capability.RETURNS_UNSELECTABLE))
         && (!table.hasUnselectable
             || !session.engine.has(Capability.RETURNING_SELECTS_WRITTEN)

@@ -140,7 +140,7 @@ public final class ImaginedTables {
         true,
         false,
         false,
-        new TableFacts.Access(true, false));
+        new TableFacts.Access(true, false, true));
   }
 
   private ForeignKeyFacts foreignKey(Link link) {

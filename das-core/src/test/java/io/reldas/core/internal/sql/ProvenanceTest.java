@@ -184,6 +184,6 @@ class ProvenanceTest {
         true,
         false,
         false,
-        new TableFacts.Access(true, false));
+        new TableFacts.Access(true, false, true));
   }
 }

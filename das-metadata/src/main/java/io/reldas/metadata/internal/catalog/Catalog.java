@@ -58,6 +58,9 @@ public final class Catalog {
     if (product.startsWith("Firebird")) {
       return new FirebirdExtras(queries);
     }
+    if (product.equals("Oracle")) {
+      return new OracleExtras(queries);
+    }
     return product.equals("Apache Derby") ? new DerbyExtras(queries) : new JdbcExtras() {};
   }
 

@@ -21,6 +21,16 @@ interface JdbcExtras {
     return List.of();
   }
 
+  /**
+   * What a synonym stands for, which may be another synonym; null if there is none of this name.
+   *
+   * @param schema null to look where the connection would
+   */
+  default @Nullable TableName synonymTarget(@Nullable String schema, String name)
+      throws SQLException {
+    return null;
+  }
+
   default boolean triggered(@Nullable String schema, String table) throws SQLException {
     return true;
   }

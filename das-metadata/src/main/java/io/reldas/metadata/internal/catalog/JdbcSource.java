@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -70,28 +71,41 @@ final class JdbcSource implements CatalogSource {
     int longest = database.getMaxTableNameLength();
     List<Stored> found =
         longest > 0 && table.length() > longest ? List.of() : search(schema, table);
-    if (found.isEmpty()) {
+    Stored stored = found.isEmpty() ? behindSynonym(schema, table) : found.get(0);
+    if (stored == null) {
       return Optional.empty();
     }
-    Stored stored = found.get(0);
     boolean view = stored.type.contains("VIEW");
     List<ColumnFacts> columns = columns(stored, view);
     List<String> primaryKey = primaryKey(stored);
-    Map<String, Constraint> constraints = extras.constraints(stored.schema, table);
+    Map<String, Constraint> constraints = extras.constraints(stored.schema, stored.table);
     return Optional.of(
         new TableFacts(
             schema == null ? new TableName(null, table) : name(schema, table),
-            new TableName(stored.schema, table),
+            new TableName(stored.schema, stored.table),
             columns,
             primaryKey,
             view ? List.of() : uniqueKeys(stored, columns, primaryKey, constraints),
             view ? List.of() : foreignKeys(stored, constraints),
             view,
-            view || extras.triggered(stored.schema, table),
+            view || extras.triggered(stored.schema, stored.table),
             database.supportsTransactions(),
             false,
             false,
             TableFacts.Access.UNLIMITED));
+  }
+
+  private @Nullable Stored behindSynonym(@Nullable String schema, String name) throws SQLException {
+    Set<TableName> seen = new HashSet<>();
+    TableName target = extras.synonymTarget(schema, name);
+    while (target != null && seen.add(target)) {
+      List<Stored> found = search(target.schema(), target.name());
+      if (!found.isEmpty()) {
+        return found.get(0);
+      }
+      target = extras.synonymTarget(target.schema(), target.name());
+    }
+    return null;
   }
 
   /** The tables of one name, or all, in a schema or else in the order the connection searches. */

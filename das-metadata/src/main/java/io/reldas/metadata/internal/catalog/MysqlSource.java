@@ -1,6 +1,8 @@
 package io.reldas.metadata.internal.catalog;
 
+import io.reldas.DasException;
 import io.reldas.metadata.internal.Names;
+import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.Deferral;
 import io.reldas.metadata.internal.catalog.TableFacts.ForeignKeyFacts;
@@ -63,6 +65,8 @@ final class MysqlSource implements CatalogSource {
   /** The error of a server that was started without checking rights. */
   private static final int NO_GRANT_TABLES = 1290;
 
+  private static final int COMMAND_DENIED = 1142;
+
   private final Queries queries;
 
   MysqlSource(Queries queries) {
@@ -100,7 +104,9 @@ final class MysqlSource implements CatalogSource {
       return Optional.empty();
     }
     String quoted = queries.quote(stored.database, stored.table);
-    List<ColumnFacts> columns = columns(session, quoted, stored.view);
+    List<Field> fields =
+        queries.list("SHOW FULL COLUMNS FROM " + quoted, row -> field(row, session, stored.view));
+    List<ColumnFacts> columns = columns(fields, quoted);
     List<String> primaryKey = List.of();
     List<UniqueFacts> uniqueKeys = new ArrayList<>();
     for (UniqueFacts key : uniqueIndexes(quoted, rowEnd(stored, columns))) {
@@ -126,7 +132,24 @@ final class MysqlSource implements CatalogSource {
             isTransactional(stored.engine),
             false,
             false,
-            TableFacts.Access.UNLIMITED));
+            new TableFacts.Access(
+                grants == null || grants.has("UPDATE") || takesLocks(quoted),
+                false,
+                fields.stream().allMatch(Field::insertable))));
+  }
+
+  /** MySQL 8 lets a user lock rows only with some right to change them. */
+  private boolean takesLocks(String quoted) throws SQLException {
+    try {
+      queries.strings("SELECT 1 FROM " + quoted + " WHERE 1 = 0 FOR UPDATE");
+      return true;
+    } catch (SQLException e) {
+      // Other refusals, as by a read-only transaction or server, say nothing about the rights.
+      if (SqlStates.kindOf(e) == DasException.Kind.CONNECTION) {
+        throw e;
+      }
+      return e.getErrorCode() != COMMAND_DENIED;
+    }
   }
 
   private MysqlGrants grants(TableName table) throws SQLException {
@@ -195,10 +218,7 @@ final class MysqlSource implements CatalogSource {
         && name.chars().noneMatch(c -> Character.isSurrogate((char) c));
   }
 
-  private List<ColumnFacts> columns(Session session, String quoted, boolean view)
-      throws SQLException {
-    List<Field> fields =
-        queries.list("SHOW FULL COLUMNS FROM " + quoted, row -> field(row, session, view));
+  private List<ColumnFacts> columns(List<Field> fields, String quoted) throws SQLException {
     List<String> selectable =
         fields.stream()
             .filter(Field::selectable)
@@ -236,7 +256,8 @@ final class MysqlSource implements CatalogSource {
             view || implicit || row.getString("Default") != null,
             generation),
         collation == null ? null : collation.replaceFirst("_.*", ""),
-        row.getString("Privileges").contains("select"));
+        row.getString("Privileges").contains("select"),
+        row.getString("Privileges").contains("insert"));
   }
 
   /**
@@ -344,7 +365,8 @@ final class MysqlSource implements CatalogSource {
       @Nullable String engine,
       boolean triggered) {}
 
-  private record Field(ColumnDraft draft, @Nullable String charset, boolean selectable) {}
+  private record Field(
+      ColumnDraft draft, @Nullable String charset, boolean selectable, boolean insertable) {}
 
   private record IndexPart(String index, @Nullable String column, boolean prefix) {}
 }

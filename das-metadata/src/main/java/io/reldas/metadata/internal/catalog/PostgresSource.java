@@ -55,11 +55,16 @@ final class PostgresSource implements CatalogSource {
           + RELATIONS
           + "AND c.relname = ?::name";
 
-  /** Follows each column's type down through its domains, gathering NOT NULL and defaults. */
+  /**
+   * Follows each column's type down through its domains, gathering NOT NULL and defaults. A NOT
+   * NULL that is NOT VALID does not count, as older rows may hold NULL.
+   */
   private static final String COLUMNS =
       """
       WITH RECURSIVE resolved(rel, num, type, required, fallback) AS (
-        SELECT a.attrelid, a.attnum, a.atttypid, a.attnotnull,
+        SELECT a.attrelid, a.attnum, a.atttypid,
+          a.attnotnull AND NOT EXISTS (SELECT FROM pg_catalog.pg_constraint
+            WHERE conrelid = a.attrelid AND contype = 'n' AND conkey[1] = a.attnum AND NOT convalidated),
           pg_catalog.pg_get_expr(d.adbin, d.adrelid) COLLATE "C"
         FROM pg_catalog.pg_attribute a
           LEFT JOIN pg_catalog.pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
@@ -168,7 +173,8 @@ final class PostgresSource implements CatalogSource {
             false,
             new TableFacts.Access(
                 relation.access.lockable() && (!relation.isView() || takesLocks(relation)),
-                relation.access.rowSecurity())));
+                relation.access.rowSecurity(),
+                true)));
   }
 
   /**
@@ -251,7 +257,7 @@ final class PostgresSource implements CatalogSource {
         row.getBoolean(6),
         row.getBoolean(7),
         row.getBoolean(8),
-        new TableFacts.Access(row.getBoolean(9), row.getBoolean(10)));
+        new TableFacts.Access(row.getBoolean(9), row.getBoolean(10), true));
   }
 
   private static Index index(ResultSet row) throws SQLException {

@@ -46,9 +46,8 @@ public record SqlType(int jdbcType, String name, int precision, int scale, Value
     ValueType valueType =
         switch (product) {
           case POSTGRESQL -> postgresql(jdbcType, name);
-
           case H2 -> h2(jdbcType, name);
-          default -> standard(jdbcType);
+          default -> unlisted(jdbcType, name);
         };
     return new SqlType(jdbcType, name, precision, result.getScale(column), valueType);
   }
@@ -89,8 +88,7 @@ public record SqlType(int jdbcType, String name, int precision, int scale, Value
 
   /** The same from either driver, although Connector/J gives no scale for floats and times. */
   private static SqlType mysql(int jdbcType, String reported, int precision, int scale) {
-    // Connector/J also calls a TINYINT(1) a BIT. It holds other numbers too, which are read as
-    // such.
+    // Connector/J calls a TINYINT(1) a BIT. Other numbers than 0 and 1 in it are read as numbers.
     String name =
         reported.equals("bit") && precision == 1 && jdbcType == Types.BIT ? "boolean" : reported;
     ValueType valueType =
@@ -125,6 +123,17 @@ public record SqlType(int jdbcType, String name, int precision, int scale, Value
       return name.equals("real") ? ValueType.FLOAT : ValueType.DOUBLE;
     }
     return jdbcType == Types.JAVA_OBJECT ? ValueType.BYTES : standard(jdbcType);
+  }
+
+  /** The drivers of Oracle and SQL Server give these types numbers that JDBC does not list. */
+  private static ValueType unlisted(int jdbcType, String name) {
+    return switch (name) {
+      case "binary_float" -> ValueType.FLOAT;
+      case "binary_double" -> ValueType.DOUBLE;
+      case "timestamp with time zone", "timestamp with local time zone", "datetimeoffset" ->
+          ValueType.TIMESTAMP_TZ;
+      default -> standard(jdbcType);
+    };
   }
 
   private static ValueType standard(int jdbcType) {

@@ -38,9 +38,11 @@ public record TableFacts(
    * @param lockable whether a SELECT may lock its rows, which on PostgreSQL takes the right to
    *     update some column
    * @param rowSecurity whether policies decide which rows are seen and which can be locked
+   * @param returnable whether an INSERT may return columns that it does not write, which on MariaDB
+   *     takes the right to insert them
    */
-  public record Access(boolean lockable, boolean rowSecurity) {
-    static final Access UNLIMITED = new Access(true, false);
+  public record Access(boolean lockable, boolean rowSecurity, boolean returnable) {
+    static final Access UNLIMITED = new Access(true, false, true);
   }
 
   /**

@@ -276,6 +276,8 @@ class CatalogTest {
                 "SET REFERENTIAL_INTEGRITY FALSE",
                 MARIADB,
                 "SET foreign_key_checks = 0",
+                MYSQL,
+                "SET foreign_key_checks = 0",
                 SQLITE,
                 "PRAGMA foreign_keys = off")
             .get(db.engine()));

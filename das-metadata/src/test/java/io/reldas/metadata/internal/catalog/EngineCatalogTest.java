@@ -166,13 +166,10 @@ class EngineCatalogTest {
   }
 
   @DatabaseTest({Engine.MARIADB, Engine.MYSQL})
-  void mariaDbReportsEnginesCharsetsAndPrefixes(TestDatabase db) throws SQLException {
+  void mysqlReportsEnginesCharsetsAndPrefixes(TestDatabase db) throws SQLException {
     db.execute(
         "CREATE TABLE t (a VARCHAR(20) CHARSET latin1, b TEXT, c BLOB, UNIQUE KEY start (a(5)))"
-            + " ENGINE=MyISAM",
-        "CREATE TABLE history (id INT PRIMARY KEY, s TIMESTAMP(6) GENERATED ALWAYS AS ROW START, e"
-            + " TIMESTAMP(6) GENERATED ALWAYS AS ROW END, PERIOD FOR SYSTEM_TIME (s, e)) WITH"
-            + " SYSTEM VERSIONING");
+            + " ENGINE=MyISAM");
     run(db.connection(), "CREATE TEMPORARY TABLE quick (id INT) ENGINE=MEMORY");
     TableFacts t = describe(db, "t");
     assertThat(t.transactional()).isFalse();
@@ -182,6 +179,14 @@ class EngineCatalogTest {
         .containsExactly("latin1", "utf8mb4", null);
     assertThat(t.uniqueKeys())
         .containsExactly(new UniqueFacts("start", List.of("a"), false, Deferral.NOT_DEFERRABLE));
+  }
+
+  @DatabaseTest(Engine.MARIADB)
+  void aSystemVersionedKeyLeavesOutTheRowEnd(TestDatabase db) throws SQLException {
+    db.execute(
+        "CREATE TABLE history (id INT PRIMARY KEY, s TIMESTAMP(6) GENERATED ALWAYS AS ROW START, e"
+            + " TIMESTAMP(6) GENERATED ALWAYS AS ROW END, PERIOD FOR SYSTEM_TIME (s, e)) WITH"
+            + " SYSTEM VERSIONING");
     assertThat(describe(db, "history").primaryKey()).containsExactly("id");
   }
 

@@ -12,6 +12,7 @@ import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
+import io.reldas.metadata.internal.catalog.TableFacts.Generation;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -51,7 +52,14 @@ public final class GenericEngine implements Engine {
 
   GenericEngine(Dialect hibernate) {
     this.hibernate = hibernate;
-    this.codec = isNamed("Derby") ? new CalendarCodec() : new ValueCodec();
+    this.codec =
+        isNamed("Derby")
+            ? new CalendarCodec()
+            : isNamed("Oracle")
+                ? new OracleCodec()
+                : isNamed("DB2")
+                    ? new Db2Codec()
+                    : isNamed("SQLServer") ? new SqlServerCodec() : new ValueCodec();
     if (!isNamed("SQLServer")) {
       capabilities.add(Capability.RELEASES_SAVEPOINTS);
     }
@@ -107,17 +115,13 @@ public final class GenericEngine implements Engine {
       return IS_NULL;
     }
     return switch (column.type().jdbcType()) {
-      case Types.CHAR,
-          Types.NCHAR,
-          Types.VARCHAR,
-          Types.NVARCHAR,
-          Types.BINARY,
-          Types.VARBINARY,
-          Types.TIMESTAMP_WITH_TIMEZONE ->
+      case Types.CHAR, Types.NCHAR, Types.VARCHAR, Types.NVARCHAR, Types.BINARY, Types.VARBINARY ->
           EQUAL_BY_COLLATION;
       default ->
           switch (column.type().valueType()) {
             case STRING, BYTES, ARRAY, ANY -> Guard.NONE;
+            // Equal instants may differ in their zones.
+            case TIMESTAMP_TZ -> EQUAL_BY_COLLATION;
             default -> EQUAL;
           };
     };
@@ -147,6 +151,23 @@ public final class GenericEngine implements Engine {
         : "(" + keyColumn + ") VALUES (DEFAULT)";
   }
 
+  /** Only three drivers are known to return the columns that they are asked for. */
+  @Override
+  public boolean reportsGenerated(ColumnFacts column, boolean written) {
+    return !written
+        && (isNamed("Firebird")
+            || isNamed("Oracle")
+            || isNamed("DB2")
+            || column.generation() == Generation.IDENTITY
+            || column.generation() == Generation.IDENTITY_ALWAYS);
+  }
+
+  /** The setting lasts only as long as the prepared statement that makes it. */
+  @Override
+  public String beforeGivenIdentity(String table) {
+    return isNamed("SQLServer") ? "SET IDENTITY_INSERT " + table + " ON; " : "";
+  }
+
   @Override
   public String generatedKeyName(String column) {
     return isNamed("Firebird") ? quote(column) : column;
@@ -166,8 +187,9 @@ public final class GenericEngine implements Engine {
 
   @Override
   public Kind classify(SQLException e) {
-    if (e.getErrorCode() == FIREBIRD_USER_EXCEPTION) {
-      return Kind.TRIGGER;
+    Kind known = byErrorNumber(e.getErrorCode());
+    if (known != null) {
+      return known;
     }
     Kind failure = SqlStates.kindOf(e);
     SQLExceptionConversionDelegate converter =
@@ -183,6 +205,27 @@ public final class GenericEngine implements Engine {
   public @Nullable String constraintName(SQLException e) {
     String name = hibernate.getViolatedConstraintNameExtractor().extractConstraintName(e);
     return name != null ? name : Answers.extract(CONSTRAINT, e);
+  }
+
+  /** The errors whose SQLSTATE says too little. */
+  private @Nullable Kind byErrorNumber(int number) {
+    if (isNamed("Oracle")) {
+      return switch (number) {
+        case 60, 8177 -> Kind.CONTENTION;
+        case 54, 1013, 30006 -> Kind.TIMEOUT;
+        case 1407 -> Kind.CONSTRAINT;
+        case 12899 -> Kind.BAD_VALUE;
+        case 1031 -> Kind.DENIED;
+        default -> number >= 20000 && number <= 20999 ? Kind.TRIGGER : null;
+      };
+    }
+    if (isNamed("SQLServer")) {
+      return number == 3960 ? Kind.CONTENTION : number == 1222 ? Kind.TIMEOUT : null;
+    }
+    if (isNamed("DB2")) {
+      return number == -913 ? Kind.CONTENTION : null;
+    }
+    return number == FIREBIRD_USER_EXCEPTION ? Kind.TRIGGER : null;
   }
 
   private boolean isNamed(String engine) {

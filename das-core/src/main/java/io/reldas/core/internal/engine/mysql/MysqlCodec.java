@@ -21,13 +21,11 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * MariaDB's values. A query's text result rounds floats to six digits and gives a TIMESTAMP in the
- * session's zone, so those are read again by key: the float as a double, the TIMESTAMP with its
- * instant beside it.
+ * The values of MySQL and MariaDB. A query's text result rounds floats to six digits and gives a
+ * TIMESTAMP in the session's zone, so those are read again by key: the float as a double, the
+ * TIMESTAMP with its instant beside it.
  */
 final class MysqlCodec extends ValueCodec {
-  /** The scale that the server reports for a floating type declared without one. */
-  private static final int FREE_SCALE = 31;
 
   @Override
   public ColumnReader reader(SqlType type) {
@@ -103,7 +101,7 @@ final class MysqlCodec extends ValueCodec {
 
   @Override
   public int printedDigits(SqlType type) {
-    return type.valueType() == ValueType.FLOAT && type.scale() >= FREE_SCALE ? 6 : 0;
+    return type.valueType() == ValueType.FLOAT && type.scale() >= SqlType.FREE_SCALE ? 6 : 0;
   }
 
   @Override
@@ -188,7 +186,7 @@ final class MysqlCodec extends ValueCodec {
 
   private static boolean isRounded(SqlType type) {
     return type.valueType() == ValueType.FLOAT
-        || (type.valueType() == ValueType.DOUBLE && type.scale() < FREE_SCALE);
+        || (type.valueType() == ValueType.DOUBLE && type.scale() < SqlType.FREE_SCALE);
   }
 
   /** The driver's text form passes through the JVM's zone, so it serves only for zero dates. */

@@ -11,6 +11,7 @@ import io.reldas.core.internal.engine.ServerVersion;
 import io.reldas.core.internal.engine.SetStatement;
 import io.reldas.core.internal.engine.ValueCodec;
 import io.reldas.graph.internal.value.ShownAndStored;
+import io.reldas.metadata.ValueType;
 import io.reldas.metadata.internal.SqlStates;
 import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
@@ -35,12 +36,25 @@ public final class MysqlEngine implements Engine {
   private static final Guard FLOATING = new Guard(MysqlCodec.asDouble("{c}") + " <=> {v}", true);
   private static final Guard INSTANT = new Guard("UNIX_TIMESTAMP({c}) <=> {v}", true);
 
+  /** MySQL's strict mode refuses a zero date even in a comparison, so its digits are compared. */
+  private static final Guard DIGITS =
+      new Guard(
+          "{c} + 0 <=> CAST(REPLACE(REPLACE(REPLACE({v}, '-', ''), ':', ''), ' ', '') AS"
+              + " DECIMAL(20, 6))",
+          true);
+
   /** A long old value and its replacement might not fit into one packet together. */
   private static final int MAX_GUARD_LENGTH = 4096;
 
   private static final Guard TEXT_DIGEST = Guard.ofDigest("SHA2(CONVERT({c} USING utf8mb4), 256)");
   private static final Guard BYTES_DIGEST = Guard.ofDigest("SHA2(CAST({c} AS BINARY), 256)");
-  private static final Pattern CONSTRAINT = Pattern.compile("(?:CONSTRAINT `|for key ')([^`']+)");
+  private static final Pattern CONSTRAINT =
+      Pattern.compile("(?:CONSTRAINT `|Check constraint ')([^`']+)");
+
+  /** The last such words count, as the duplicate value comes first and may hold them too. */
+  private static final Pattern KEY = Pattern.compile("(?s).*for key '([^']+)");
+
+  private static final Pattern KEY_AFTER_TABLE = Pattern.compile("(?s).*for key '[^'.]*\\.([^']+)");
 
   private final Set<Capability> capabilities =
       EnumSet.of(
@@ -55,6 +69,7 @@ public final class MysqlEngine implements Engine {
           Capability.WRITES_BY_KEY_LIST);
   private final ValueCodec codec = new MysqlCodec();
   private final boolean skipsLocked;
+  private final Pattern duplicateKey;
 
   /**
    * The engine of a server of this version. Drivers differ in the product they name, so only the
@@ -66,6 +81,7 @@ public final class MysqlEngine implements Engine {
       capabilities.add(Capability.RETURNING);
     }
     skipsLocked = mariaDb ? version.isAtLeast(10, 6, 0) : version.isAtLeast(8, 0, 1);
+    duplicateKey = !mariaDb && version.isAtLeast(8, 0, 19) ? KEY_AFTER_TABLE : KEY;
   }
 
   @Override
@@ -84,7 +100,17 @@ public final class MysqlEngine implements Engine {
   }
 
   @Override
-  public boolean isBulky(Object original) {
+  public boolean needsOwnGuard(ColumnFacts column, Object original) {
+    return isBulky(original) || isZeroDate(column, original);
+  }
+
+  /** A date with a zero in it is held as text. */
+  private static boolean isZeroDate(ColumnFacts column, Object original) {
+    ValueType type = column.type().valueType();
+    return original instanceof String && (type == ValueType.DATE || type == ValueType.TIMESTAMP);
+  }
+
+  private static boolean isBulky(Object original) {
     return original instanceof String text
         ? text.length() > MAX_GUARD_LENGTH
         : original instanceof byte[] bytes && bytes.length > MAX_GUARD_LENGTH;
@@ -94,6 +120,9 @@ public final class MysqlEngine implements Engine {
   public Guard guard(ColumnFacts column, Object original) {
     if (isBulky(original)) {
       return original instanceof String ? TEXT_DIGEST : BYTES_DIGEST;
+    }
+    if (isZeroDate(column, original)) {
+      return DIGITS;
     }
     return switch (column.type().valueType()) {
       case STRING -> TEXT;
@@ -162,8 +191,8 @@ public final class MysqlEngine implements Engine {
     return switch (e.getErrorCode()) {
       case 1062, 1586 -> Kind.UNIQUE;
       case 1020, 1213 -> Kind.CONTENTION;
-      case 1205, 1317, 1969 -> Kind.TIMEOUT;
-      case 1927 -> Kind.CONNECTION;
+      case 1205, 1317, 1969, 3024 -> Kind.TIMEOUT;
+      case 1927, 4031 -> Kind.CONNECTION;
       case 1364, 3819 -> Kind.CONSTRAINT;
       case 1265, 1366 -> Kind.BAD_VALUE;
       case 1044, 1142, 1143, 1227, 1370 -> Kind.DENIED;
@@ -175,6 +204,6 @@ public final class MysqlEngine implements Engine {
 
   @Override
   public @Nullable String constraintName(SQLException e) {
-    return Answers.extract(CONSTRAINT, e);
+    return Answers.extract(classify(e) == Kind.UNIQUE ? duplicateKey : CONSTRAINT, e);
   }
 }
