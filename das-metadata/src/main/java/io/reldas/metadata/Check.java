@@ -20,10 +20,8 @@ public final class Check {
 
   private final Kind kind;
   private final List<Column> columns;
-  private final boolean aggregate;
 
-  Check(Kind kind, List<Column> columns, boolean aggregate) {
-    this.aggregate = aggregate;
+  Check(Kind kind, List<Column> columns) {
     this.kind = kind;
     this.columns = List.copyOf(columns);
   }
@@ -36,14 +34,6 @@ public final class Check {
   /** The version column or the listed columns; empty for the other kinds. */
   public List<Column> columns() {
     return columns;
-  }
-
-  /**
-   * Whether the version also stands for all that the row contains, so that any change inside guards
-   * and advances it.
-   */
-  public boolean aggregate() {
-    return aggregate;
   }
 
   @Override

@@ -9,11 +9,8 @@ public final class Containment {
   private final ForeignKey key;
   private @Nullable String as;
   private final boolean single;
-  private final @Nullable Column position;
 
-  Containment(
-      Table child, ForeignKey key, @Nullable String as, boolean single, @Nullable Column position) {
-    this.position = position;
+  Containment(Table child, ForeignKey key, @Nullable String as, boolean single) {
     this.child = child;
     this.key = key;
     this.as = as;
@@ -45,14 +42,6 @@ public final class Containment {
     return single;
   }
 
-  /**
-   * The child's column that the list's order is read from and saved to; null if the order is not
-   * kept.
-   */
-  public @Nullable Column position() {
-    return position;
-  }
-
   boolean isNamed() {
     return as != null;
   }
@@ -64,12 +53,7 @@ public final class Containment {
   ContainmentSpec spec() {
     String unusual = child.typeName().equals(as) ? null : as;
     return new ContainmentSpec(
-        parent().typeName(),
-        child.typeName(),
-        Column.names(key.columns()),
-        unusual,
-        single,
-        position == null ? null : position.name());
+        parent().typeName(), child.typeName(), Column.names(key.columns()), unusual, single);
   }
 
   @Override

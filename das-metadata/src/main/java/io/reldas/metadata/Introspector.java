@@ -49,8 +49,7 @@ final class Introspector {
                         selection.typeName(c.child()),
                         c.via(),
                         c.as(),
-                        c.single(),
-                        c.position()))
+                        c.single()))
             .toList();
   }
 
@@ -65,8 +64,7 @@ final class Introspector {
                 ? List.of()
                 : Stream.of(parts.group(3).split(",", -1)).map(String::strip).toList();
         specs.add(
-            new ContainmentSpec(
-                parts.group(1).strip(), parts.group(2).strip(), via, null, false, null));
+            new ContainmentSpec(parts.group(1).strip(), parts.group(2).strip(), via, null, false));
       } else {
         problems.add(
             "containment " + Problems.quote(String.valueOf(written)),
@@ -113,14 +111,7 @@ final class Introspector {
       addKeysOfContainments(spec, facts, keys);
     }
     return new TableSpec(
-        spec.name(),
-        spec.schema(),
-        spec.typeName(),
-        columns,
-        primaryKey,
-        keys,
-        spec.check(),
-        spec.options());
+        spec.name(), spec.schema(), spec.typeName(), columns, primaryKey, keys, spec.check());
   }
 
   private static ColumnSpec column(ColumnFacts column, String name) {

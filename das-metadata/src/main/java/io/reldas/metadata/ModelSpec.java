@@ -1,7 +1,6 @@
 package io.reldas.metadata;
 
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +26,7 @@ record ModelSpec(
       @Nullable List<ColumnSpec> columns,
       List<String> primaryKey,
       List<KeySpec> foreignKeys,
-      CheckSpec check,
-      OptionsSpec options) {
+      CheckSpec check) {
 
     String qualifiedName() {
       return schema == null ? name : schema + "." + name;
@@ -40,30 +38,11 @@ record ModelSpec(
   /** A foreign key; {@code references} is empty when it points at the primary key. */
   record KeySpec(List<String> from, String to, List<String> references, @Nullable String as) {}
 
-  /**
-   * How a table's rows are keyed, deleted, named and written, where that is not the usual way.
-   *
-   * @param write SQL by "insert", "update" or "delete"
-   */
-  record OptionsSpec(
-      @Nullable String sequence,
-      @Nullable String softDelete,
-      List<String> label,
-      Map<String, String> write) {
-    static final OptionsSpec NONE = new OptionsSpec(null, null, List.of(), Map.of());
-    static final List<String> WRITES = List.of("insert", "update", "delete");
-  }
-
-  record CheckSpec(Check.Kind kind, List<String> columns, boolean aggregate) {
-    static final CheckSpec ALL = new CheckSpec(Check.Kind.ALL, List.of(), false);
+  record CheckSpec(Check.Kind kind, List<String> columns) {
+    static final CheckSpec ALL = new CheckSpec(Check.Kind.ALL, List.of());
   }
 
   /** A containment; {@code via} is empty when the key is to be found. */
   record ContainmentSpec(
-      String parent,
-      String child,
-      List<String> via,
-      @Nullable String as,
-      boolean single,
-      @Nullable String position) {}
+      String parent, String child, List<String> via, @Nullable String as, boolean single) {}
 }

@@ -1,7 +1,6 @@
 package io.reldas.metadata;
 
 import io.reldas.metadata.ModelSpec.CheckSpec;
-import io.reldas.metadata.ModelSpec.OptionsSpec;
 import io.reldas.metadata.ModelSpec.TableSpec;
 import io.reldas.metadata.internal.Names;
 import io.reldas.metadata.internal.catalog.TableFacts;
@@ -218,15 +217,7 @@ final class TableSelection {
       String schema =
           named.contains(identity.schema()) ? survey.natural(identity).schema() : name.schema();
       TableSpec spec =
-          new TableSpec(
-              name.name(),
-              schema,
-              typeName,
-              null,
-              List.of(),
-              List.of(),
-              CheckSpec.ALL,
-              OptionsSpec.NONE);
+          new TableSpec(name.name(), schema, typeName, null, List.of(), List.of(), CheckSpec.ALL);
       add(new Entry(spec, found.get(i), Survey.key(found.get(i))));
     }
   }
