@@ -47,11 +47,6 @@
       <artifactId>jimmer-sql</artifactId>
       <version>${jimmer.version}</version>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

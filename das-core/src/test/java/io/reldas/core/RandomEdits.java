@@ -66,7 +66,7 @@ final class RandomEdits {
   final Set<Row> ruled = new HashSet<>();
 
   /**
-   * Whether a row that a cascade will remove refers, with no rule, to another that goes. No
+   * Whether a row that a cascade will remove is tied to another that goes by a key with no rule. No
    * statement is written for it, so the database may find it in the way.
    */
   boolean mayBeInTheWay;
@@ -251,16 +251,16 @@ final class RandomEdits {
     }
     rows.removeAll(gone);
     gone.stream().filter(row -> !deleted.contains(row)).forEach(ruled::add);
-    mayBeInTheWay =
-        ruled.stream()
-            .anyMatch(
-                row ->
-                    row.table.links().stream()
-                        .anyMatch(
-                            link ->
-                                !link.cascades()
-                                    && !link.clears()
-                                    && gone.contains(row.links.get(link.name()))));
+    for (Row row : gone) {
+      for (Link link : row.table.links()) {
+        Row target = row.links.get(link.name());
+        mayBeInTheWay |=
+            !link.cascades()
+                && !link.clears()
+                && gone.contains(target)
+                && (ruled.contains(row) || ruled.contains(target));
+      }
+    }
     for (Row row : rows) {
       for (Link link : row.table.references) {
         if (gone.contains(row.links.get(link.name())) && link.clears()) {

@@ -1,6 +1,7 @@
 package io.reldas.metadata;
 
 import io.reldas.DasException;
+import io.reldas.metadata.internal.Names;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -12,7 +13,9 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +92,14 @@ public final class TextInput {
    */
   public static @Nullable Object parseYaml(String text, String what) {
     return YamlText.readPlain(text, what);
+  }
+
+  /**
+   * For a message about an unknown name: the candidate that it most likely misspells, ignoring
+   * case. Empty if none is close.
+   */
+  public static Optional<String> nearest(String name, Collection<String> candidates) {
+    return Names.nearest(name, candidates);
   }
 
   /** The text without the byte-order marks that begin it. */

@@ -2,21 +2,24 @@ package io.reldas.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.reldas.core.Conflict;
 import io.reldas.graph.ChangeType;
 import io.reldas.graph.DataObject;
-import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.internal.Names;
+import io.reldas.http.wire.Json;
+import io.reldas.metadata.TextInput;
 import java.io.PrintWriter;
 import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConflictReport {
   private static final int MOST_SHOWN = 100;
+  private static final int LONGEST_VALUE = 60;
 
   /** A row in conflict, or one of its columns. */
   record Place(Conflict conflict, @Nullable String column) {}
@@ -57,7 +61,7 @@ final class ConflictReport {
           "There is no conflict at "
               + place
               + ". "
-              + Names.nearest(place, places.keySet())
+              + TextInput.nearest(place, places.keySet())
                   .map(near -> "Did you mean " + near + "?")
                   .orElse("Run 'das rebase' without choices to list them."));
     }
@@ -88,12 +92,27 @@ final class ConflictReport {
   private static String describe(Conflict conflict, Conflict.Column column) {
     return escape(column.name())
         + ": was "
-        + Values.describe(column.original())
-        + (conflict.ourChange() == ChangeType.DELETION
-            ? ""
-            : ", mine " + Values.describe(column.ours()))
+        + show(column.original())
+        + (conflict.ourChange() == ChangeType.DELETION ? "" : ", mine " + show(column.ours()))
         + ", theirs "
-        + Values.describe(column.theirs());
+        + show(column.theirs());
+  }
+
+  /** A value as documents have it, cut short and on one line. */
+  private static String show(@Nullable Object value) {
+    if (value instanceof byte[] bytes && bytes.length > LONGEST_VALUE) {
+      return bytes.length + " bytes";
+    }
+    JsonNode node = Json.value(value);
+    String text = node.isTextual() || node.isBinary() ? node.asText() : Json.write(node);
+    String shown =
+        Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]")
+            .matcher(
+                text.length() > LONGEST_VALUE ? text.substring(0, LONGEST_VALUE) + "..." : text)
+            .replaceAll(control -> "\\\\u" + HexFormat.of().toHexDigits(control.group().charAt(0)));
+    return value == null || value instanceof Number || value instanceof Boolean
+        ? shown
+        : "'" + shown + "'";
   }
 
   private static String whatHappened(Conflict conflict) {

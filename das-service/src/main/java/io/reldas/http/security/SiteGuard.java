@@ -4,9 +4,9 @@ import io.reldas.DasException;
 import io.reldas.http.settings.Settings;
 import io.reldas.http.wire.Json;
 import io.reldas.http.wire.Problem;
-import io.reldas.metadata.internal.Names;
 import java.net.InetAddress;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -42,14 +42,14 @@ public final class SiteGuard {
 
   /** Refuses a request with these headers if it was meant for, or sent by, another site. */
   public void check(@Nullable String hostHeader, @Nullable String origin) {
-    String host = Names.fold(Objects.toString(hostHeader, ""));
+    String host = Objects.toString(hostHeader, "").toLowerCase(Locale.ROOT);
     if (!anyHost && !LOOPBACK.matcher(withoutPort(host)).matches() && !isListed(host)) {
       throw new Problem(
           Problem.Kind.FORBIDDEN,
           "This service does not answer to the host " + Json.quote(host) + " (see hosts)");
     }
     if (origin != null) {
-      String site = Names.fold(origin).replaceFirst("^https?://", "");
+      String site = origin.toLowerCase(Locale.ROOT).replaceFirst("^https?://", "");
       if (!site.equals(host) && !hosts.contains(site)) {
         throw new Problem(
             Problem.Kind.FORBIDDEN, "Pages of " + Json.quote(origin) + " may not use this service");

@@ -1,12 +1,12 @@
 package io.reldas.http.settings;
 
 import io.reldas.http.wire.Json;
-import io.reldas.metadata.internal.Names;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +60,7 @@ public record Parameter(
 
     @Override
     public String toString() {
-      return Names.fold(name());
+      return name().toLowerCase(Locale.ROOT);
     }
   }
 

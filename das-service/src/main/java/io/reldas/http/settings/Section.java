@@ -2,13 +2,14 @@ package io.reldas.http.settings;
 
 import io.reldas.DasException;
 import io.reldas.http.wire.Json;
-import io.reldas.metadata.internal.Names;
+import io.reldas.metadata.TextInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -37,20 +38,20 @@ final class Section {
 
   /** Refuses any other key, since a misspelt rule must not pass for no rule. */
   Section only(String... known) {
-    List<String> folded = Arrays.stream(known).map(Names::fold).toList();
+    List<String> folded = Arrays.stream(known).map(name -> name.toLowerCase(Locale.ROOT)).toList();
     Set<String> seen = new HashSet<>();
     for (String key : entries.keySet()) {
-      if (!folded.contains(Names.fold(key))) {
+      if (!folded.contains(key.toLowerCase(Locale.ROOT))) {
         // A key with a space or a colon is a line that lost its ": ", and may hold a secret.
         throw fault(
             "",
             "unknown key "
                 + Json.quote(key.replaceFirst("(?s)[\\s:=].*", "..."))
-                + Names.nearest(key, List.of(known))
+                + TextInput.nearest(key, List.of(known))
                     .map(near -> "; did you mean \"" + near + "\"?")
                     .orElse("; expected " + String.join(", ", known)));
       }
-      if (!seen.add(Names.fold(key))) {
+      if (!seen.add(key.toLowerCase(Locale.ROOT))) {
         throw fault(key, "it is given twice");
       }
     }
@@ -157,7 +158,7 @@ final class Section {
     if (!has(key)) {
       return fallback;
     }
-    return switch (Names.fold(required(key).strip())) {
+    return switch (required(key).strip().toLowerCase(Locale.ROOT)) {
       case "true", "yes", "on" -> true;
       case "false", "no", "off" -> false;
       default -> throw fault(key, "expected true or false, found " + Json.quote(required(key)));

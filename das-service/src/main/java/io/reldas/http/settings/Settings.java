@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.reldas.DasException;
 import io.reldas.metadata.Metadata;
 import io.reldas.metadata.TextInput;
-import io.reldas.metadata.internal.Names;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -92,7 +92,7 @@ public record Settings(
         models.apply(file(top, "model", folder, top.required("model"))),
         Objects.toString(top.expanded("host", environment), "127.0.0.1"),
         top.number("port", 8080, 0, 65_535),
-        top.texts("hosts").stream().map(Names::fold).toList(),
+        top.texts("hosts").stream().map(name -> name.toLowerCase(Locale.ROOT)).toList(),
         redis(top, environment),
         prefix,
         auth,

@@ -4,16 +4,14 @@ import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import io.reldas.metadata.Metadata;
 import io.reldas.metadata.Table;
-import io.reldas.metadata.internal.Names;
-import io.reldas.metadata.internal.catalog.Catalog;
+import io.reldas.pdo.Pdo;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -24,11 +22,11 @@ final class Nesting {
   private Nesting() {}
 
   /** Containments as {@link Metadata#introspect} takes them. */
-  static List<String> guess(Metadata flat, Catalog catalog) throws SQLException {
+  static List<String> guess(Metadata flat, Pdo pdo) throws SQLException {
     Map<Table, Table> parents = new HashMap<>();
     List<String> containments = new ArrayList<>();
     for (Table table : flat.tables()) {
-      ForeignKey key = owner(table, catalog);
+      ForeignKey key = owner(table, new StoredTable(pdo, table));
       if (key != null && !isWithin(key.target(), table, parents)) {
         parents.put(table, key.target());
         containments.add(
@@ -44,29 +42,20 @@ final class Nesting {
   }
 
   /** Only a key that cannot be null will do: a row without a parent would have no place. */
-  private static @Nullable ForeignKey owner(Table table, Catalog catalog) throws SQLException {
-    Set<String> required = new HashSet<>();
-    catalog
-        .describe(table.schema(), table.name())
-        .ifPresent(
-            facts ->
-                facts.columns().stream()
-                    .filter(column -> !column.nullable())
-                    .forEach(column -> required.add(Names.fold(column.name()))));
+  private static @Nullable ForeignKey owner(Table table, StoredTable stored) {
     List<ForeignKey> outward =
         table.foreignKeys().stream().filter(key -> !key.target().equals(table)).toList();
     List<ForeignKey> candidates =
         outward.stream()
-            .filter(
-                key ->
-                    key.columns().stream()
-                        .allMatch(column -> required.contains(Names.fold(column.name()))))
+            .filter(key -> key.columns().stream().allMatch(stored::isRequired))
             .filter(key -> canBeSpelt(table, key))
             .toList();
     Predicate<ForeignKey> byName =
         key ->
-            Names.fold(table.name())
-                .startsWith(Names.fold(key.target().name()).replaceFirst("s$", ""));
+            table
+                .name()
+                .toLowerCase(Locale.ROOT)
+                .startsWith(key.target().name().toLowerCase(Locale.ROOT).replaceFirst("s$", ""));
     Predicate<ForeignKey> byKey = key -> key.columns().contains(table.primaryKey().get(0));
     return Stream.of(byName, byKey, key -> outward.size() == 1)
         .flatMap(sign -> candidates.stream().filter(sign))

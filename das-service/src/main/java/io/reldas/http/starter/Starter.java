@@ -3,8 +3,6 @@ package io.reldas.http.starter;
 import io.reldas.DasException;
 import io.reldas.metadata.Metadata;
 import io.reldas.metadata.Table;
-import io.reldas.metadata.internal.Names;
-import io.reldas.metadata.internal.catalog.Catalog;
 import io.reldas.pdo.Pdo;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -36,19 +34,21 @@ public final class Starter {
   public Starter(Pdo pdo, List<String> containments, boolean writable) {
     try {
       Connection connection = pdo.connection();
-      Catalog catalog = Catalog.of(connection);
+
       List<String> chosen =
           containments.isEmpty()
-              ? Nesting.guess(Metadata.introspect(connection), catalog)
+              ? Nesting.guess(Metadata.introspect(connection), pdo)
               : containments;
       model = Metadata.introspect(connection, null, chosen.toArray(String[]::new));
       for (Table table : model.tables()) {
         if (model.containments().stream()
             .noneMatch(nest -> nest.child().equals(table) && !nest.parent().equals(table))) {
           String name = table.typeName().replaceAll("[^\\p{L}\\d_]", "_");
-          views.put(
-              Names.unique(name, candidate -> !views.containsKey(candidate)),
-              new TreeView(pdo, catalog, model, table).settings(writable));
+          String free = name;
+          for (int suffix = 2; views.containsKey(free); suffix++) {
+            free = name + "_" + suffix;
+          }
+          views.put(free, new TreeView(pdo, model, table).settings(writable));
         }
       }
     } catch (SQLException e) {

@@ -8,8 +8,6 @@ import io.reldas.metadata.Containment;
 import io.reldas.metadata.Metadata;
 import io.reldas.metadata.Table;
 import io.reldas.metadata.ValueType;
-import io.reldas.metadata.internal.catalog.Catalog;
-import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.pdo.Pdo;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -31,19 +29,19 @@ final class TreeView {
   private static final long COMFORTABLE_ROWS = 20_000;
 
   private final Pdo pdo;
-  private final Catalog catalog;
+
   private final Table top;
 
   /** Containers first, each with the joins that lead to it from the top. */
   private final Map<Table, String> sources = new LinkedHashMap<>();
 
-  private final Map<Table, TableFacts> facts = new HashMap<>();
+  private final Map<Table, StoredTable> stored = new HashMap<>();
   private final Map<String, Object> params = new LinkedHashMap<>();
   private String filter = "";
 
-  TreeView(Pdo pdo, Catalog catalog, Metadata model, Table top) throws SQLException {
+  TreeView(Pdo pdo, Metadata model, Table top) throws SQLException {
     this.pdo = pdo;
-    this.catalog = catalog;
+
     this.top = top;
     List<Table> tables = new ArrayList<>(List.of(top));
     sources.put(top, name(top) + " t0");
@@ -153,13 +151,11 @@ final class TreeView {
     }
   }
 
-  /** The model may have names in lower case that the database keeps in upper. */
   private String name(Table table) throws SQLException {
-    TableFacts found = catalog.describe(table.schema(), table.name()).orElseThrow();
-    facts.put(table, found);
-    String schema = table.schema() == null ? null : found.name().schema();
-    return (schema == null ? "" : pdo.quoteIdentifier(schema) + ".")
-        + pdo.quoteIdentifier(found.name().name());
+    if (!stored.containsKey(table)) {
+      stored.put(table, new StoredTable(pdo, table));
+    }
+    return requireNonNull(stored.get(table)).name;
   }
 
   private String columns(Table table, String alias, List<Column> columns) {
@@ -169,12 +165,6 @@ final class TreeView {
   }
 
   private String column(Table table, String alias, Column column) {
-    List<String> names =
-        requireNonNull(facts.get(table)).columns().stream()
-            .map(TableFacts.ColumnFacts::name)
-            .toList();
-    return alias
-        + "."
-        + pdo.quoteIdentifier(catalog.match(column.name(), names).orElse(column.name()));
+    return alias + "." + requireNonNull(stored.get(table)).column(column);
   }
 }

@@ -7,8 +7,8 @@ import io.reldas.graph.DataObject;
 import io.reldas.http.wire.Digests;
 import io.reldas.http.wire.Json;
 import io.reldas.http.wire.Problem;
-import io.reldas.metadata.internal.Names;
 import java.util.List;
+import java.util.Locale;
 
 /** Conflicts as a client sees them. */
 public final class ConflictReport {
@@ -30,7 +30,7 @@ public final class ConflictReport {
     ObjectNode entry =
         entry(
             conflict.object(),
-            Names.fold(conflict.kind().name()).replace('_', '-'),
+            conflict.kind().name().toLowerCase(Locale.ROOT).replace('_', '-'),
             conflict.ourChange());
     for (Conflict.Column column : conflict.columns()) {
       ObjectNode shown = entry.withArrayProperty("columns").addObject().put("name", column.name());

@@ -8,17 +8,19 @@ import io.reldas.DasException;
 import io.reldas.core.RelationalDas;
 import io.reldas.graph.Property;
 import io.reldas.graph.Type;
-import io.reldas.graph.internal.Feature;
 import io.reldas.http.wire.Json;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
 import io.reldas.metadata.Metadata;
-import io.reldas.metadata.internal.Names;
+import io.reldas.metadata.Table;
+import io.reldas.metadata.TextInput;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The types of a model, by name. */
@@ -49,7 +51,7 @@ public final class ModelTypes {
       throw new DasException(
           "the model has no table "
               + Json.quote(name)
-              + Names.nearest(name, types.keySet())
+              + TextInput.nearest(name, types.keySet())
                   .map(near -> "; did you mean " + Json.quote(near) + "?")
                   .orElse(""));
     }
@@ -74,13 +76,18 @@ public final class ModelTypes {
         : key.targetColumns().get(0);
   }
 
-  /** The member that shows a column in a document; empty if a containment hides it. */
-  private static String memberOf(Type type, Column column) {
+  /** The property that holds a column's value; empty if a containment hides the column. */
+  static Optional<Property> propertyOf(Metadata metadata, Type type, Column column) {
+    Table table = metadata.table(type.getEClass());
     return type.getProperties().stream()
-        .filter(property -> ((Feature) property).column() == column.index())
-        .map(Trees::member)
-        .findFirst()
-        .orElse("");
+        .filter(
+            property -> {
+              ForeignKey key = table.foreignKey(property.getEFeature());
+              return key == null
+                  ? column.equals(table.column(property.getEFeature()))
+                  : key.columns().equals(List.of(column));
+            })
+        .findFirst();
   }
 
   /** The model as {@code GET /model} gives it. */
@@ -109,12 +116,14 @@ public final class ModelTypes {
     }
     Column unique = uniqueTarget(metadata, property);
     if (unique != null) {
-      entry.put("references", memberOf(requireNonNull(target), unique));
+      entry.put(
+          "references",
+          propertyOf(metadata, requireNonNull(target), unique).map(Trees::member).orElse(""));
     }
     String reference = isComposite(metadata, property) ? "composite" : "reference";
     return entry
         .put("kind", target == null ? "column" : reference)
-        .put("type", Names.fold(property.getValueType().name()))
+        .put("type", property.getValueType().name().toLowerCase(Locale.ROOT))
         .put("key", property.getContainingType().getKeyProperties().contains(property));
   }
 }

@@ -1,7 +1,5 @@
 package io.reldas.http.views;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.reldas.graph.ChangeSummary;
@@ -9,9 +7,6 @@ import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
 import io.reldas.graph.Setting;
 import io.reldas.graph.Type;
-import io.reldas.graph.internal.Feature;
-import io.reldas.graph.internal.Node;
-import io.reldas.graph.internal.PropertyAccess;
 import io.reldas.http.wire.Json;
 import io.reldas.metadata.Column;
 import io.reldas.metadata.ForeignKey;
@@ -53,12 +48,12 @@ public final class RowKeys {
   /** As {@link #show(Object)}, but a reference to a unique column is shown by that column. */
   public static JsonNode show(Property property, @Nullable Object value) {
     Column unique =
-        value instanceof Node target
-            ? ModelTypes.uniqueTarget(target.graph().getMetadata(), property)
+        value instanceof DataObject target
+            ? ModelTypes.uniqueTarget(target.getDataGraph().getMetadata(), property)
             : null;
     Object held =
-        unique != null && value instanceof Node target
-            ? PropertyAccess.column(target.extent, unique.index(), target.slot(unique.index()))
+        unique != null && value instanceof DataObject target
+            ? valueOf(target, unique, false, 0)
             : null;
     return show(held != null ? held : value);
   }
@@ -93,14 +88,12 @@ public final class RowKeys {
     }
     List<Setting> changed = summary.getOldValues(object);
     for (Property property : object.getType().getKeyProperties()) {
-      Object value = object.get(property.getIndex());
-      for (Setting setting : changed) {
-        value = setting.property().equals(property) ? setting.value() : value;
-      }
-      if (ModelTypes.uniqueTarget(object.getDataGraph().getMetadata(), property) != null) {
-        Node node = (Node) object;
-        @Nullable Object[] row = requireNonNullElse(node.storedRow(), node.columns());
-        parts.add(Json.value(PropertyAccess.plain(node, row, (Feature) property)));
+      Object value = valueIn(object, property, changed);
+      Column unique = ModelTypes.uniqueTarget(object.getDataGraph().getMetadata(), property);
+      if (unique != null && value instanceof DataObject target) {
+        // An unchanged reference holds its target's present value, and a changed one held the old.
+        boolean moved = changed.stream().anyMatch(setting -> setting.property().equals(property));
+        parts.add(Json.value(valueOf(target, unique, moved, chain)));
       } else if (value instanceof DataObject target && chain < LONGEST_CHAIN) {
         parts.addAll(parts(target, chain + 1));
       } else {
@@ -110,5 +103,40 @@ public final class RowKeys {
     }
     known.put(object, parts);
     return parts;
+  }
+
+  /** A column's plain value, present or as it was read, wherever the graph keeps it. */
+  private static @Nullable Object valueOf(
+      DataObject object, Column column, boolean old, int chain) {
+    Metadata metadata = object.getDataGraph().getMetadata();
+    ChangeSummary summary = object.getChangeSummary();
+    Property property = ModelTypes.propertyOf(metadata, object.getType(), column).orElse(null);
+    DataObject container = old ? summary.getOldContainer(object) : object.getContainer();
+    Object value =
+        property == null
+            ? container
+            : valueIn(object, property, old ? summary.getOldValues(object) : List.of());
+    if (!(value instanceof DataObject target)) {
+      return value;
+    }
+    for (ForeignKey key : metadata.table(object.getType().getEClass()).foreignKeys()) {
+      int place = key.columns().indexOf(column);
+      if (place >= 0
+          && key.target().eClass().equals(target.getType().getEClass())
+          && chain < LONGEST_CHAIN) {
+        return valueOf(target, key.targetColumns().get(place), old, chain + 1);
+      }
+    }
+    return null;
+  }
+
+  /** A property's value in some old settings, or else its present one. */
+  private static @Nullable Object valueIn(DataObject object, Property property, List<Setting> old) {
+    for (Setting setting : old) {
+      if (setting.property().equals(property)) {
+        return setting.value();
+      }
+    }
+    return object.get(property.getIndex());
   }
 }

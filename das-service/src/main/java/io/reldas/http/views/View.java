@@ -14,7 +14,7 @@ import io.reldas.http.settings.ViewSettings;
 import io.reldas.http.wire.Digests;
 import io.reldas.http.wire.Json;
 import io.reldas.http.wire.Problem;
-import io.reldas.metadata.internal.Names;
+import io.reldas.metadata.TextInput;
 import io.reldas.pdo.Pdo;
 import java.util.HashMap;
 import java.util.Map;
@@ -57,7 +57,7 @@ public final class View {
                 + settings.name()
                 + " has no parameter "
                 + Json.quote(name)
-                + Names.nearest(name, values.keySet())
+                + TextInput.nearest(name, values.keySet())
                     .map(near -> "; did you mean " + near + "?")
                     .orElse(""));
       }

@@ -7,15 +7,13 @@ import io.reldas.graph.DataGraph;
 import io.reldas.graph.DataObject;
 import io.reldas.graph.Property;
 import io.reldas.graph.Type;
-import io.reldas.graph.internal.Feature;
-import io.reldas.graph.internal.Node;
-import io.reldas.graph.internal.RowChange;
-import io.reldas.graph.internal.StaleVersions;
 import io.reldas.http.security.Caller;
 import io.reldas.http.settings.ViewSettings;
 import io.reldas.http.wire.Json;
 import io.reldas.http.wire.Problem;
+import io.reldas.metadata.Check;
 import io.reldas.metadata.Metadata;
+import io.reldas.metadata.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -194,7 +192,7 @@ final class WriteRules {
       boolean filled =
           edit.type() == ChangeType.ADDITION && pinsOf(type).containsKey(property.getName());
       if (!filled
-          && !isStaleVersion(edit.object(), property)
+          && !isStaleVersion(edit, property)
           && !allowed.contains(property.getName())
           && !ModelTypes.isComposite(metadata, property)) {
         throw refusal("this view cannot write " + property.getName() + " of " + edit.object());
@@ -202,12 +200,13 @@ final class WriteRules {
     }
   }
 
-  /** A stale version is never written; the save reports it as a conflict. */
-  private static boolean isStaleVersion(DataObject object, Property property) {
-    Node node = (Node) object;
-    int stale =
-        StaleVersions.staleSlot(new RowChange(node, node.storedRow(), node.columns(), null));
-    return stale >= 0 && ((Feature) property).column() == stale;
+  /** A version that a document changed is never written; the save reports it as a conflict. */
+  private static boolean isStaleVersion(Edit edit, Property property) {
+    Table table =
+        edit.object().getDataGraph().getMetadata().table(edit.object().getType().getEClass());
+    return table.check().kind() == Check.Kind.VERSION
+        && table.check().columns().get(0).equals(table.column(property.getEFeature()))
+        && edit.old().stream().anyMatch(old -> old.property().equals(property) && old.isSet());
   }
 
   private Map<String, String> pinsOf(Type type) {

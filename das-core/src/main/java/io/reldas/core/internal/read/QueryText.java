@@ -10,7 +10,6 @@ import io.reldas.core.internal.sql.Tables;
 import io.reldas.metadata.internal.catalog.Catalog;
 import io.reldas.metadata.internal.catalog.TableFacts;
 import io.reldas.metadata.internal.catalog.TableName;
-import io.reldas.metadata.internal.catalog.ViewQueries;
 import io.reldas.pdo.driver.Syntax;
 import java.sql.SQLException;
 import java.util.HashMap;
@@ -98,7 +97,7 @@ record QueryText(
 
     private @Nullable String definition(TableName view) {
       try {
-        return ViewQueries.of(session.lease.connection, view);
+        return Catalog.of(session.lease.connection).viewQuery(view);
       } catch (SQLException e) {
         LOG.debug("The catalog did not give the query of the view {}", view, e);
         return null;

@@ -9,7 +9,7 @@ import io.reldas.core.internal.read.FetchedRows;
 import io.reldas.core.internal.read.RowFetcher;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
-import io.reldas.metadata.internal.catalog.ReferredColumns;
+import io.reldas.metadata.internal.catalog.Catalog;
 import io.reldas.metadata.internal.catalog.TableName;
 import java.sql.SQLException;
 import java.util.Arrays;
@@ -54,7 +54,7 @@ record DatabaseLookups(Session session) implements Lookups {
 
   private Set<String> readReferred(TableName table) {
     try {
-      return ReferredColumns.of(session.lease.connection, table);
+      return Catalog.of(session.lease.connection).referredColumns(table);
     } catch (SQLException e) {
       throw new StatementFailure("the catalog query for the keys to " + table, e, List.of());
     }

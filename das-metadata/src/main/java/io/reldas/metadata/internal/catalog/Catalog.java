@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  * PostgreSQL transaction.
  */
 public final class Catalog {
+  /**
+   * Some engines keep a view's whole statement. A name with AS in it gives a text that is no query.
+   */
+  private static final Pattern CREATE_VIEW = Pattern.compile("(?is)\\A\\s*CREATE\\b.*?\\bAS\\b");
+
   private final CatalogSource source;
   private final UnaryOperator<String> folding;
   private final boolean foldsToUpper;
@@ -46,7 +53,7 @@ public final class Catalog {
     CatalogSource source =
         switch (Product.of(database)) {
           case POSTGRESQL -> new PostgresSource(queries);
-          case MARIADB -> new MysqlSource(queries);
+          case MYSQL -> new MysqlSource(queries);
           case SQLITE -> new SqliteSource(queries);
           case H2 -> new JdbcSource(queries, new H2Extras(queries));
           case OTHER -> new JdbcSource(queries, extras(database.getDatabaseProductName(), queries));
@@ -119,6 +126,26 @@ public final class Catalog {
     }
     List<String> similar = candidates.stream().filter(name::equalsIgnoreCase).toList();
     return similar.size() == 1 ? Optional.of(similar.get(0)) : Optional.empty();
+  }
+
+  /**
+   * The query of a view that is given with its schema; null if this user or engine does not show
+   * it.
+   */
+  public @Nullable String viewQuery(TableName view) throws SQLException {
+    return source.viewTexts(view).stream()
+        .filter(text -> text != null && !text.isBlank())
+        .map(text -> CREATE_VIEW.matcher(text).replaceFirst(""))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /**
+   * The exact names of the columns that foreign keys refer to, in a table given with its schema. It
+   * takes a search of all tables, which is why it is no part of {@link TableFacts}.
+   */
+  public Set<String> referredColumns(TableName table) throws SQLException {
+    return Set.copyOf(source.referredColumns(table));
   }
 
   /** Whether the engine stores unquoted names in upper case. */

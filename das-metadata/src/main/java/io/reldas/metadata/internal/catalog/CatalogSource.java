@@ -12,4 +12,9 @@ interface CatalogSource {
   List<TableName> tables(@Nullable String schema) throws SQLException;
 
   Optional<TableFacts> read(@Nullable String schema, String table) throws SQLException;
+
+  /** The texts that the engine keeps of a view's definition; none if this user may not see it. */
+  List<String> viewTexts(TableName view) throws SQLException;
+
+  List<String> referredColumns(TableName table) throws SQLException;
 }

@@ -41,6 +41,17 @@ final class DerbyExtras implements JdbcExtras {
   }
 
   @Override
+  public List<String> viewTexts(TableName view) throws SQLException {
+    return queries.strings(
+        """
+        SELECT v.VIEWDEFINITION FROM SYS.SYSVIEWS v JOIN SYS.SYSTABLES t ON t.TABLEID = v.TABLEID
+          JOIN SYS.SYSSCHEMAS s ON s.SCHEMAID = t.SCHEMAID WHERE s.SCHEMANAME = ? AND t.TABLENAME = ?
+        """,
+        view.schema(),
+        view.name());
+  }
+
+  @Override
   public boolean triggered(@Nullable String schema, String table) throws SQLException {
     return !queries
         .strings("SELECT TRIGGERNAME FROM SYS.SYSTRIGGERS WHERE TABLEID" + OF_TABLE, schema, table)

@@ -39,6 +39,12 @@ final class FirebirdExtras implements JdbcExtras {
   }
 
   @Override
+  public List<String> viewTexts(TableName view) throws SQLException {
+    return queries.strings(
+        "SELECT RDB$VIEW_SOURCE FROM RDB$RELATIONS WHERE RDB$RELATION_NAME = ?", view.name());
+  }
+
+  @Override
   public boolean triggered(@Nullable String schema, String table) throws SQLException {
     return !queries.strings(TRIGGERS, table).isEmpty();
   }

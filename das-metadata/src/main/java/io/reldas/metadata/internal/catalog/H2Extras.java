@@ -61,6 +61,11 @@ final class H2Extras implements JdbcExtras {
   }
 
   @Override
+  public List<String> viewTexts(TableName view) throws SQLException {
+    return queries.standardViewTexts(view);
+  }
+
+  @Override
   public boolean triggered(@Nullable String schema, String table) throws SQLException {
     String sql =
         "SELECT TRIGGER_NAME FROM INFORMATION_SCHEMA.TRIGGERS WHERE EVENT_OBJECT_SCHEMA = ? AND"

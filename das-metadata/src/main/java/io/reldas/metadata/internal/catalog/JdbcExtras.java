@@ -31,6 +31,11 @@ interface JdbcExtras {
     return null;
   }
 
+  /** As {@link CatalogSource#viewTexts}. */
+  default List<String> viewTexts(TableName view) throws SQLException {
+    return List.of();
+  }
+
   default boolean triggered(@Nullable String schema, String table) throws SQLException {
     return true;
   }

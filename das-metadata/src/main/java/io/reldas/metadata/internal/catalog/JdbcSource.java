@@ -66,6 +66,18 @@ final class JdbcSource implements CatalogSource {
   }
 
   @Override
+  public List<String> viewTexts(TableName view) throws SQLException {
+    return extras.viewTexts(view);
+  }
+
+  @Override
+  public List<String> referredColumns(TableName table) throws SQLException {
+    return Queries.drain(
+        database.getExportedKeys(null, table.schema(), table.name()),
+        row -> row.getString("PKCOLUMN_NAME"));
+  }
+
+  @Override
   public Optional<TableFacts> read(@Nullable String schema, String table) throws SQLException {
     // Firebird fails on a name that is longer than any can be.
     int longest = database.getMaxTableNameLength();

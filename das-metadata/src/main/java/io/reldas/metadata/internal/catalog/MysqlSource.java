@@ -93,6 +93,22 @@ final class MysqlSource implements CatalogSource {
   }
 
   @Override
+  public List<String> viewTexts(TableName view) throws SQLException {
+    return queries.standardViewTexts(view);
+  }
+
+  @Override
+  public List<String> referredColumns(TableName table) throws SQLException {
+    return queries.strings(
+        """
+        SELECT referenced_column_name FROM information_schema.key_column_usage
+        WHERE referenced_table_schema = ? AND referenced_table_name = ?
+        """,
+        table.schema(),
+        table.name());
+  }
+
+  @Override
   public Optional<TableFacts> read(@Nullable String schema, String table) throws SQLException {
     Session session = session();
     String database = schema == null ? session.database : schema;

@@ -144,6 +144,32 @@ final class PostgresSource implements CatalogSource {
   }
 
   @Override
+  public List<String> viewTexts(TableName view) throws SQLException {
+    return queries.strings(
+        """
+        SELECT pg_catalog.pg_get_viewdef(c.oid) FROM pg_catalog.pg_class c
+          JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+        WHERE n.nspname = ?::name AND c.relname = ?::name
+        """,
+        view.schema(),
+        view.name());
+  }
+
+  @Override
+  public List<String> referredColumns(TableName table) throws SQLException {
+    return queries.strings(
+        """
+        SELECT a.attname FROM pg_catalog.pg_constraint k
+          JOIN pg_catalog.pg_class c ON c.oid = k.confrelid
+          JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+          JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum = ANY (k.confkey)
+        WHERE k.contype = 'f' AND n.nspname = ?::name AND c.relname = ?::name
+        """,
+        table.schema(),
+        table.name());
+  }
+
+  @Override
   public Optional<TableFacts> read(@Nullable String schema, String table) throws SQLException {
     List<Relation> found = queries.list(RELATION, this::relation, schema, schema, schema, table);
     if (found.isEmpty()) {

@@ -7,7 +7,7 @@ import java.sql.SQLException;
 public enum Product {
   POSTGRESQL,
   /** MySQL and MariaDB, which their drivers do not name reliably. */
-  MARIADB,
+  MYSQL,
   SQLITE,
   H2,
   OTHER;
@@ -16,7 +16,7 @@ public enum Product {
   public static Product of(DatabaseMetaData database) throws SQLException {
     return switch (database.getDatabaseProductName()) {
       case "PostgreSQL" -> POSTGRESQL;
-      case "MariaDB", "MySQL" -> MARIADB;
+      case "MariaDB", "MySQL" -> MYSQL;
       case "SQLite" -> SQLITE;
       case "H2" -> H2;
       default -> OTHER;

@@ -57,6 +57,14 @@ final class Queries {
     return list(sql, row -> row.getString(1), parameters);
   }
 
+  List<String> standardViewTexts(TableName view) throws SQLException {
+    return strings(
+        "SELECT VIEW_DEFINITION FROM INFORMATION_SCHEMA.VIEWS WHERE TABLE_SCHEMA = ? AND TABLE_NAME"
+            + " = ?",
+        view.schema(),
+        view.name());
+  }
+
   /** Reads and closes a result. */
   static <T> List<T> drain(ResultSet result, RowReader<T> reader) throws SQLException {
     try (result) {

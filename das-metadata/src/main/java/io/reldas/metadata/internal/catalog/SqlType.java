@@ -40,7 +40,7 @@ public record SqlType(int jdbcType, String name, int precision, int scale, Value
     }
     int jdbcType = result.getColumnType(column);
     int precision = result.getPrecision(column);
-    if (product == Product.MARIADB) {
+    if (product == Product.MYSQL) {
       return mysql(jdbcType, name, precision, result.getScale(column));
     }
     ValueType valueType =

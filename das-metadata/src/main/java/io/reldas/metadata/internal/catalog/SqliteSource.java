@@ -84,6 +84,30 @@ final class SqliteSource implements CatalogSource {
   }
 
   @Override
+  public List<String> viewTexts(TableName view) throws SQLException {
+    return queries.strings(
+        "SELECT sql FROM "
+            + queries.quote(String.valueOf(view.schema()))
+            + ".sqlite_master WHERE type = 'view' AND name = ?",
+        view.name());
+  }
+
+  /** A key that names no column refers to the primary key. */
+  @Override
+  public List<String> referredColumns(TableName table) throws SQLException {
+    return queries.strings(
+        """
+        SELECT c.name
+        FROM %s.sqlite_master t, pragma_foreign_key_list(t.name, ?1) k, pragma_table_xinfo(?2, ?1) c
+        WHERE t.type = 'table' AND k."table" = ?2 COLLATE NOCASE
+          AND (c.name = k."to" COLLATE NOCASE OR (k."to" IS NULL AND c.pk > 0))
+        """
+            .formatted(queries.quote(String.valueOf(table.schema()))),
+        table.schema(),
+        table.name());
+  }
+
+  @Override
   public Optional<TableFacts> read(@Nullable String schema, String table) throws SQLException {
     Located located = locate(schema, table);
     if (located == null) {

@@ -96,7 +96,7 @@ public final class MysqlEngine implements Engine {
 
   @Override
   public SqlType typeOf(ResultSetMetaData result, int index) throws SQLException {
-    return SqlType.of(Product.MARIADB, result, index);
+    return SqlType.of(Product.MYSQL, result, index);
   }
 
   @Override

@@ -1,10 +1,15 @@
-package io.reldas.benchmarks;
+package io.reldas;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.nio.file.Path;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,7 +18,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The project's layers. It stands in this module because that is built last. */
+/** The project's layers. It stands in this module because that depends on all the others. */
 class ArchitectureTest {
   private static final Map<String, List<String>> MODULES = new LinkedHashMap<>();
 
@@ -27,9 +32,9 @@ class ArchitectureTest {
             .toList());
     MODULES.put("das-scenarios", List.of("io.reldas.scenarios.."));
     MODULES.put("das-service", List.of("io.reldas.cli..", "io.reldas.http.."));
-    MODULES.put("das-benchmarks", List.of("io.reldas.benchmarks.."));
   }
 
+  private static final String ENGINES = "io.reldas.core.internal.engine";
   private static final Map<String, JavaClasses> CLASSES = new HashMap<>();
 
   @Test
@@ -78,10 +83,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void hibernateStaysBehindTheDialects() {
+  void hibernateStaysBehindTheGenericEngine() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("io.reldas.core.internal.dialect..", "io.reldas.hibernate..")
+        .resideOutsideOfPackages(ENGINES + ".generic", "io.reldas.hibernate..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.hibernate..")
@@ -89,9 +94,77 @@ class ArchitectureTest {
   }
 
   @Test
-  void theFacesUseOnlyTheServicesPublicApi() {
+  void onlyTheChoiceOfEngineKnowsTheEngines() {
+    for (String engine : List.of("postgresql", "mysql", "sqlite", "h2", "generic")) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(ENGINES + "." + engine, ENGINES + ".choice")
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(ENGINES + "." + engine)
+          .check(classes("das-core"));
+    }
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(ENGINES + "..")
+        .should()
+        .dependOnClassesThat()
+        .haveFullyQualifiedName("io.reldas.metadata.internal.catalog.Product")
+        .orShould()
+        .callMethod(DatabaseMetaData.class, "getDatabaseProductName")
+        .orShould()
+        .callMethod(DatabaseMetaData.class, "getDriverName")
+        .check(classes("das-core"));
+  }
+
+  @Test
+  void onlyEnginesReadErrorNumbers() {
+    for (String module : List.of("das-core", "das-service")) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackage(ENGINES + "..")
+          .and()
+          .doNotHaveSimpleName("DatabaseErrors")
+          .should()
+          .callMethod(SQLException.class, "getErrorCode")
+          .check(classes(module));
+    }
+  }
+
+  @Test
+  void theGraphIsChangedOnlyThroughItsOperations() {
+    fields()
+        .that()
+        .areDeclaredInClassesThat()
+        .resideInAPackage("io.reldas.graph..")
+        .and()
+        .arePublic()
+        .should()
+        .beFinal()
+        .check(classes("das-core"));
+    fields()
+        .that()
+        .haveNameMatching("slots|live|change")
+        .and()
+        .areDeclaredInClassesThat()
+        .haveSimpleName("Node")
+        .should()
+        .notBePublic()
+        .check(classes("das-core"));
+
+    slices()
+        .matching("io.reldas.graph.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(
+            classes("das-core")
+                .that(JavaClass.Predicates.resideInAPackage("io.reldas.graph.internal..")));
+  }
+
+  @Test
+  void theFacesUseOnlyThePublicApi() {
     forbid("das-scenarios", "io.reldas..", "io.reldas..internal..");
-    forbid("das-service", "io.reldas..", "io.reldas.core.internal..");
+    forbid("das-service", "io.reldas..", "io.reldas..internal..");
   }
 
   private static void forbid(String module, String from, String... to) {
