@@ -26,6 +26,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
     <hibernate.version>7.4.17.Final</hibernate.version>
+    <pgjdbc.version>42.7.15</pgjdbc.version>
+    <mariadb-driver.version>3.5.11</mariadb-driver.version>
+    <sqlite-jdbc.version>3.54.1.0</sqlite-jdbc.version>
+    <h2.version>2.5.252</h2.version>
+    <jaybird.version>5.0.6.java11</jaybird.version>
     <connector-j.version>9.7.0</connector-j.version>
     <jmh.version>1.37</jmh.version>
     <das.errorProneFlags/>
@@ -130,12 +135,12 @@
       <dependency>
         <groupId>org.postgresql</groupId>
         <artifactId>postgresql</artifactId>
-        <version>42.7.15</version>
+        <version>${pgjdbc.version}</version>
       </dependency>
       <dependency>
         <groupId>org.mariadb.jdbc</groupId>
         <artifactId>mariadb-java-client</artifactId>
-        <version>3.5.11</version>
+        <version>${mariadb-driver.version}</version>
       </dependency>
       <dependency>
         <groupId>com.mysql</groupId>
@@ -145,17 +150,17 @@
       <dependency>
         <groupId>org.xerial</groupId>
         <artifactId>sqlite-jdbc</artifactId>
-        <version>3.54.1.0</version>
+        <version>${sqlite-jdbc.version}</version>
       </dependency>
       <dependency>
         <groupId>com.h2database</groupId>
         <artifactId>h2</artifactId>
-        <version>2.5.252</version>
+        <version>${h2.version}</version>
       </dependency>
       <dependency>
         <groupId>org.firebirdsql.jdbc</groupId>
         <artifactId>jaybird</artifactId>
-        <version>5.0.6.java11</version>
+        <version>${jaybird.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.derby</groupId>
@@ -359,6 +364,20 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- The oldest drivers that are supported. It tests the classes of an earlier build, as users would run them. -->
+    <profile>
+      <id>oldest-drivers</id>
+      <properties>
+        <maven.main.skip>true</maven.main.skip>
+        <pgjdbc.version>42.6.2</pgjdbc.version>
+        <mariadb-driver.version>3.3.3</mariadb-driver.version>
+        <sqlite-jdbc.version>3.45.3.0</sqlite-jdbc.version>
+        <h2.version>2.2.224</h2.version>
+        <jaybird.version>5.0.4.java11</jaybird.version>
+        <connector-j.version>8.3.0</connector-j.version>
+      </properties>
     </profile>
 
     <profile>

@@ -90,7 +90,8 @@ public final class DasBuilder {
 
   /**
    * Converts one column, named as {@code type.property}. Letter case counts only where it tells two
-   * names apart. The column cannot be part of a key.
+   * names apart. The column cannot be part of a primary key, a containment or a reference to a
+   * primary key. A reference to a unique column becomes a plain column if either end is converted.
    */
   public DasBuilder converter(String property, Converter<?, ?> converter) {
     require(

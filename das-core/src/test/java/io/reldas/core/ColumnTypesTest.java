@@ -14,10 +14,8 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.nio.charset.StandardCharsets;
 import java.sql.Connection;
-import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -48,8 +46,10 @@ class ColumnTypesTest {
     int majorVersion = db.connection().getMetaData().getDatabaseMajorVersion();
     for (String line : lines(db.engine())) {
       List<String> cells = new ArrayList<>(List.of(line.split(" \\| ")));
-      if (cells.get(0).equals("numeric") && isDriverBefore(db.connection(), "PostgreSQL", 42, 7)) {
-        // The driver itself refuses this value.
+      if (cells.get(0).equals("numeric")
+          && db.engine() == Engine.POSTGRESQL
+          && db.connection().getMetaData().getDriverMinorVersion() < 7) {
+        // Before 42.7 the driver itself refuses this value.
         cells.remove("'Infinity'");
       }
       if (cells.get(0).equals("numeric(5,-2)") && majorVersion < 15) {
@@ -127,9 +127,7 @@ class ColumnTypesTest {
       List<DataObject> rows = root.getList(table);
       rows.forEach(row -> row.set("note", note));
       ApplyResult result = das.applyChanges(refusingRollback(connection), root);
-      if (countsBatches(connection)) {
-        assertThat(result.statements()).as("statements").isLessThanOrEqualTo(rows.size() + 1);
-      }
+      assertThat(result.statements()).as("statements").isLessThanOrEqualTo(rows.size() + 1);
       assertThat(db.count(table + " WHERE note = " + note)).isEqualTo(rows.size());
     }
 
@@ -198,26 +196,8 @@ class ColumnTypesTest {
     }
   }
 
-  /** Where the driver does not, a save needs its second attempt whatever the guards do. */
-  private static boolean countsBatches(Connection connection) {
-    return !isDriverBefore(connection, "MariaDB", 3, 2);
-  }
-
-  private static boolean isDriverBefore(Connection connection, String name, int major, int minor) {
-    try {
-      DatabaseMetaData driver = connection.getMetaData();
-      int[] version = {driver.getDriverMajorVersion(), driver.getDriverMinorVersion()};
-      return driver.getDriverName().startsWith(name)
-          && Arrays.compare(version, new int[] {major, minor}) < 0;
-    } catch (SQLException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
   private static Connection refusingRollback(Connection connection) {
-    if (!countsBatches(connection)) {
-      return connection;
-    }
+
     return (Connection)
         Proxy.newProxyInstance(
             Connection.class.getClassLoader(),

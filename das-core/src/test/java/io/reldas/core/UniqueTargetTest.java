@@ -307,4 +307,28 @@ class UniqueTargetTest {
       db.execute("DROP TABLE bill", "DROP TABLE client");
     }
   }
+
+  @DatabaseTest
+  void aConverterAtEitherEndLeavesAPlainColumn(TestDatabase db) {
+    Bench plain = clients(db, "");
+    for (String property : List.of("client.num", "bill.client_num")) {
+      Bench bench =
+          plain.with(
+              builder ->
+                  builder.converter(
+                      property,
+                      new Converter<>(
+                          Integer.class,
+                          String.class,
+                          n -> "#" + n,
+                          text -> Integer.valueOf(text.substring(1)))));
+      DataObject root = bench.load("client", "bill");
+      assertThat(root.get(property.replace(".", ".0/"))).isEqualTo("#2");
+      Bench.add(root, "bill", "id", 30, "client_num", property.startsWith("bill") ? "#9" : 9);
+      Bench.add(root, "client", "id", 9, "num", property.startsWith("client") ? "#9" : 9);
+      bench.save(root);
+      assertThat(db.rows(BILLS)).containsExactly("10|2", "20|1", "30|9");
+      db.execute("DELETE FROM bill WHERE id = 30", "DELETE FROM client WHERE id = 9");
+    }
+  }
 }

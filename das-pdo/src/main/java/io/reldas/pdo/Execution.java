@@ -4,7 +4,6 @@ import io.reldas.pdo.Bindings.Argument;
 import io.reldas.pdo.driver.Parameter;
 import io.reldas.pdo.driver.Quirk;
 import io.reldas.pdo.driver.StatementRequest;
-import io.reldas.pdo.internal.drivers.SpentStatements;
 import io.reldas.pdo.internal.sql.ScannedSql;
 import io.reldas.pdo.internal.sql.SqlScanner;
 import java.sql.CallableStatement;
@@ -322,9 +321,6 @@ final class Execution {
         boolean more = statement.getMoreResults();
         while (session.has(Quirk.ROW_SETS) && (more || statement.getUpdateCount() != -1)) {
           more = statement.getMoreResults();
-        }
-        if (session.driver() instanceof SpentStatements driver && driver.spendsStatements()) {
-          discard();
         }
       }
     } finally {

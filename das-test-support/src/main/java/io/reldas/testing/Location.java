@@ -94,10 +94,7 @@ record Location(String url, String dsn, String user, String password, AutoClosea
     files.setServer(server.host());
     files.setPort(server.port());
     files.setDefaultCharacterSet("UTF8");
-    // Jaybird 4 lacks the setting, which only saves time.
-    if (new org.firebirdsql.jdbc.FBDriver().getMajorVersion() >= 5) {
-      files.setForceWrite(false);
-    }
+    files.setForceWrite(false);
     files.start();
     files.createDatabase(file, server.user(), server.password());
     return new Location(

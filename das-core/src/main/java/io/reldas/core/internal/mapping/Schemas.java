@@ -7,15 +7,10 @@ import io.reldas.core.internal.engine.choice.Engines;
 import io.reldas.graph.internal.Graph;
 import io.reldas.graph.internal.Model;
 import io.reldas.graph.internal.NodeType;
-import io.reldas.graph.internal.store.ModelFormats;
-import io.reldas.graph.internal.value.Values;
-import io.reldas.metadata.Column;
 import io.reldas.metadata.Metadata;
-import io.reldas.metadata.internal.Names;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -51,7 +46,7 @@ public final class Schemas {
   public Schemas(Metadata metadata, DasSettings settings) {
     this.metadata = metadata;
     this.settings = settings;
-    this.model = metadata.isComplete() ? checked(ModelFormats.newModel(metadata), settings) : null;
+    this.model = metadata.isComplete() ? ConvertedModel.of(metadata, settings) : null;
   }
 
   /** The model; for incomplete metadata, that of the database last used. */
@@ -168,41 +163,8 @@ public final class Schemas {
     Model current =
         last != null && last.metadata.equals(resolved)
             ? last
-            : checked(ModelFormats.newModel(resolved), settings);
+            : ConvertedModel.of(resolved, settings);
     model = current;
     return current;
-  }
-
-  private static Model checked(Model model, DasSettings settings) {
-    if (settings.converters().isEmpty()) {
-      return model;
-    }
-    List<String> convertible = new ArrayList<>();
-    List<String> matched = new ArrayList<>();
-    for (NodeType type : model.types) {
-      for (Column column : type.table().columns()) {
-        if (!type.isInAnyKey(column.index())
-            && type.links.stream().noneMatch(link -> link.covers(column.index()))) {
-          String property = type.getName() + "." + column.propertyName();
-          List<String> names = settings.converterNames(type, column.index());
-          if (names.size() > 1) {
-            throw new DasException(property + " already has a converter");
-          }
-          convertible.add(property);
-          matched.addAll(names);
-        }
-      }
-    }
-    for (String property : settings.converters().keySet()) {
-      if (!matched.contains(property)) {
-        throw new DasException(
-            "A converter needs a type.property that is no part of a primary or foreign key, not "
-                + Values.describe(property)
-                + Names.nearest(property, convertible)
-                    .map(nearest -> "; did you mean '" + nearest + "'?")
-                    .orElse(""));
-      }
-    }
-    return model;
   }
 }

@@ -1,27 +1,17 @@
 package io.reldas.pdo.internal.drivers;
 
 import io.reldas.pdo.driver.StatementRequest;
-import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.client.result.CompleteResult;
 import org.mariadb.jdbc.message.client.ResetPacket;
 import org.mariadb.jdbc.util.constants.ServerStatus;
 
 /** What only MariaDB Connector/J's own classes tell. Loaded only when they are present. */
 final class MysqlWire {
-  /** What older connectors have instead of a view with aliases: a switch on the result itself. */
-  private static final @Nullable Method ALIASES_IN_PLACE =
-      Arrays.stream(CompleteResult.class.getMethods())
-          .filter(method -> method.getName().equals("useAliasAsName"))
-          .findFirst()
-          .orElse(null);
-
   private MysqlWire() {}
 
   static boolean owns(Connection connection) throws SQLException {
@@ -59,19 +49,9 @@ final class MysqlWire {
    * A view whose metadata gives tables' aliases. The connector has none for an unbuffered result.
    */
   static ResultSet withAliases(ResultSet result) throws SQLException {
-    if (!result.isWrapperFor(CompleteResult.class)) {
-      return result;
-    }
-    CompleteResult whole = result.unwrap(CompleteResult.class);
-    if (ALIASES_IN_PLACE == null) {
-      return whole.newResultsetWithUseAliasAsName();
-    }
-    try {
-      ALIASES_IN_PLACE.invoke(whole);
-      return whole;
-    } catch (ReflectiveOperationException e) {
-      throw new SQLException("The connector did not give the tables' aliases", e);
-    }
+    return result.isWrapperFor(CompleteResult.class)
+        ? result.unwrap(CompleteResult.class).newResultsetWithUseAliasAsName()
+        : result;
   }
 
   static void reset(Connection connection) throws SQLException {

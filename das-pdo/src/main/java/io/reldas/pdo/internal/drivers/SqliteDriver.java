@@ -33,17 +33,10 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConnection;
 
 /** SQLite, on sqlite-jdbc. */
-final class SqliteDriver implements PdoDriver, LastingAttributes, SpentStatements {
+final class SqliteDriver implements PdoDriver, LastingAttributes {
   static final String ARTIFACT = "org.xerial:sqlite-jdbc";
 
   private static final boolean NATIVE = Jdbc.isPresent("org.sqlite.SQLiteConnection");
-
-  /** Before 3.43, once getMoreResults has been called, a prepared statement gives no more rows. */
-  private static final boolean SPENDS_STATEMENTS =
-      NATIVE
-          && org.sqlite.SQLiteJDBCLoader.getMajorVersion() == 3
-          && org.sqlite.SQLiteJDBCLoader.getMinorVersion() < 43;
-
   private static final Set<Syntax> SYNTAX =
       Set.of(
           Syntax.BACKTICKS,
@@ -169,11 +162,6 @@ final class SqliteDriver implements PdoDriver, LastingAttributes, SpentStatement
       throw new PdoException("IM001", "SQLite has neither scrollable cursors nor procedures");
     }
     return connection.prepareStatement(request.sql());
-  }
-
-  @Override
-  public boolean spendsStatements() {
-    return SPENDS_STATEMENTS;
   }
 
   @Override
