@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class WorksTest {
   private static final int ROWS = 1000;
 
-  @DatabaseTest
+  @DatabaseTest({Engine.H2, Engine.SQLITE, Engine.POSTGRESQL, Engine.MARIADB})
   void everyContenderReachesTheSameData(TestDatabase database) throws Exception {
     try (Stage near = new Stage(database.engine(), false);
         Stage distant = new Stage(database.engine(), true)) {

@@ -251,7 +251,12 @@ public final class RelationalDas {
     return CallersTransaction.run(pdo, options, work);
   }
 
-  /** Creates the table {@code das_receipt}, unless it exists. */
+  /**
+   * Creates the table {@code das_receipt}, unless it exists.
+   *
+   * @throws DasException inside a transaction that the engine would commit with it, as MySQL,
+   *     MariaDB and H2 do
+   */
   public void createReceiptTable(Pdo pdo) {
     createReceiptTable(Source.of(pdo));
   }

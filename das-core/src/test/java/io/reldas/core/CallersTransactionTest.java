@@ -193,7 +193,11 @@ class CallersTransactionTest {
         Statement statement = rival.createStatement()) {
       rival.setAutoCommit(false);
       statement.execute("SELECT * FROM department WHERE id = 2 FOR UPDATE");
-      assertThat(bench.fails(root, DasException.class).sqlState()).isIn("57014", "70100");
+      DasException failure = bench.fails(root, DasException.class);
+      assertThat(failure.kind()).isEqualTo(DasException.Kind.TIMEOUT);
+      // Connector/J gives its time-outs no state.
+      assertThat(failure.sqlState())
+          .isIn(db.url().startsWith("jdbc:mysql:") ? List.of("HY000") : List.of("57014", "70100"));
       rival.rollback();
     }
     assertThat(db.rows("SELECT name FROM company")).containsExactly("Acme");

@@ -176,7 +176,7 @@ class ColumnTypesTest {
             case POSTGRESQL -> "v::text || '$'";
             case MARIADB, MYSQL ->
                 type.matches("(float|double).*")
-                    ? "CAST(v AS DOUBLE)"
+                    ? "v * 1E0"
                     : type.startsWith("bit")
                         ? "v + 0"
                         : type.matches("uuid|inet.") ? "v" : "MD5(v)";

@@ -4,6 +4,7 @@ import static io.reldas.testing.Engine.DERBY;
 import static io.reldas.testing.Engine.FIREBIRD;
 import static io.reldas.testing.Engine.H2;
 import static io.reldas.testing.Engine.MARIADB;
+import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -71,12 +72,12 @@ class ErrorKindsTest {
     assertThat(bench.fails(root, ConstraintException.class).kind()).isEqualTo(Kind.UNIQUE);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB, DERBY, FIREBIRD})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL, DERBY, FIREBIRD})
   void aTooLongValue(TestDatabase db) {
     assertThat(refusal(table(db, "VARCHAR(5)"), "name", "x".repeat(40))).isEqualTo(Kind.BAD_VALUE);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void aValueOutsideItsEnum(TestDatabase db) {
     if (db.engine() == POSTGRESQL) {
       db.execute("CREATE TYPE letter AS ENUM ('a', 'b')");
@@ -85,7 +86,7 @@ class ErrorKindsTest {
     assertThat(refusal(bench, "name", "z")).isEqualTo(Kind.BAD_VALUE);
   }
 
-  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, FIREBIRD})
+  @DatabaseTest({H2, SQLITE, POSTGRESQL, MARIADB, MYSQL, FIREBIRD})
   void aTriggersOwnError(TestDatabase db) {
     Bench bench = table(db, "VARCHAR(5)");
     String head = "CREATE TRIGGER veto BEFORE UPDATE ON t ";
@@ -173,7 +174,7 @@ class ErrorKindsTest {
     assertThat(db.count("t")).isZero();
   }
 
-  @DatabaseTest({POSTGRESQL, MARIADB})
+  @DatabaseTest({POSTGRESQL, MARIADB, MYSQL})
   void aConnectionThatTheServerEnded(TestDatabase db) {
     Bench bench = table(db, "VARCHAR(5)");
     assertThat(kindOf(() -> bench.das.executeQuery(ended(db, db.connect()), ROWS)))
@@ -213,7 +214,12 @@ class ErrorKindsTest {
     Bench bench = table(db, "VARCHAR(5)");
     assertThat(kindOf(() -> bench.query("SELECT id FROM absent"))).isEqualTo(Kind.BAD_SQL);
     assertThat(kindOf(() -> bench.query("SELECT id FROM t WHERE"))).isEqualTo(Kind.BAD_SQL);
-    assertThat(kindOf(() -> bench.query("SELECT id FROM t WHERE id = ?"))).isEqualTo(Kind.BAD_SQL);
+    assertThat(kindOf(() -> bench.query("SELECT id FROM t, t u"))).isEqualTo(Kind.BAD_SQL);
+    // SQLite takes a parameter without a value for NULL.
+    if (db.engine() != SQLITE) {
+      assertThat(kindOf(() -> bench.query("SELECT id FROM t WHERE id = ?")))
+          .isEqualTo(Kind.BAD_SQL);
+    }
     assertThat(kindOf(() -> bench.query("SELECT name FROM t"))).isEqualTo(Kind.INVALID);
     assertThat(kindOf(() -> bench.das.executeQuery(db.connection(), Query.of(ROWS).maxRows(1))))
         .isEqualTo(Kind.ROW_LIMIT);
@@ -224,15 +230,16 @@ class ErrorKindsTest {
     assertThat(kindOf(() -> bench.save(root))).isEqualTo(Kind.CONFLICT);
   }
 
-  @DatabaseTest({H2, POSTGRESQL, MARIADB})
+  @DatabaseTest({H2, POSTGRESQL, MARIADB, MYSQL})
   void waitingTooLongForALock(TestDatabase db) throws SQLException {
     Bench bench = table(db, "VARCHAR(5)");
     DataObject root = bench.query(ROWS);
     root.set("t.0/n", 5);
     db.mayChange("lock_timeout", "innodb_lock_wait_timeout");
     try (Connection holder = db.connect();
-        Statement statement = holder.createStatement()) {
-      db.execute(
+        Statement statement = holder.createStatement();
+        Statement own = db.connection().createStatement()) {
+      own.execute(
           switch (db.engine()) {
             case H2 -> "SET LOCK_TIMEOUT 1";
             case POSTGRESQL -> "SET lock_timeout = 1";
@@ -250,10 +257,11 @@ class ErrorKindsTest {
   void aBusyDatabaseIsContentionEvenWhileTheCatalogIsRead(TestDatabase db) throws SQLException {
     table(db, "TEXT");
     RelationalDas das = new RelationalDas(Metadata.parse("root: t"));
-    db.mayChange("busy_timeout", "journal_mode");
-    db.execute("PRAGMA journal_mode = DELETE", "PRAGMA busy_timeout = 0");
+    db.mayChange("busy_timeout");
     try (Connection holder = db.connect();
-        Statement statement = holder.createStatement()) {
+        Statement statement = holder.createStatement();
+        Statement own = db.connection().createStatement()) {
+      own.execute("PRAGMA busy_timeout = 0");
       statement.execute("BEGIN EXCLUSIVE");
       assertThat(kindOf(() -> das.executeQuery(db.connection(), ROWS))).isEqualTo(Kind.CONTENTION);
       statement.execute("ROLLBACK");

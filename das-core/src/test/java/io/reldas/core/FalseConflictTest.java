@@ -32,9 +32,9 @@ class FalseConflictTest {
                 + ", note VARCHAR(9))",
             "INSERT INTO t VALUES (1, 0.1, ''), (2, 1.2345678, ''), (3, 16777216, '')");
     String exact =
-        "SELECT CAST(r AS DOUBLE"
-            + (db.engine().speaksMysql() ? "" : " PRECISION")
-            + ") FROM t ORDER BY id";
+        "SELECT "
+            + (db.engine().speaksMysql() ? "r * 1E0" : "CAST(r AS DOUBLE PRECISION)")
+            + " FROM t ORDER BY id";
     List<String> bits = db.rows(exact);
     DataObject root = bench.load("t");
     assertThat(root.getFloat("t.1/r")).isEqualTo(1.2345678f);
@@ -319,7 +319,7 @@ class FalseConflictTest {
     row.set("v", 1);
     try (Connection elsewhere =
         DriverManager.getConnection(
-            db.url() + "?sessionVariables=time_zone='+05:45'", db.user(), db.password())) {
+            db.url() + "?sessionVariables=time_zone='-05:45'", db.user(), db.password())) {
       assertThat(bench.das.applyChanges(elsewhere, row).statements()).isEqualTo(1);
     }
     assertThat(db.rows("SELECT CONCAT(at), v FROM t")).containsExactly("2024-05-01 10:00:00|1");

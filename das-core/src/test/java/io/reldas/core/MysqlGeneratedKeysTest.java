@@ -158,6 +158,42 @@ class MysqlGeneratedKeysTest {
     }
   }
 
+  @DatabaseTest({MARIADB, MYSQL})
+  void aGivenKeyAndAZeroShareAStatementText(TestDatabase db) {
+    Bench bench = together(db, "CREATE TABLE t (id {AUTO}, v INT)");
+    DataObject root = bench.das.createRootDataObject();
+    add(root, "t", "id", 100, "v", 1);
+    add(root, "t", "id", 0, "v", 2);
+    bench.save(root);
+    assertStored(db, root, "v > 0");
+  }
+
+  @DatabaseTest({MARIADB, MYSQL})
+  void aRoundedPartOfTheKeyIsFoundByTheCounter(TestDatabase db) {
+    Bench bench =
+        together(db, "CREATE TABLE t (id INT AUTO_INCREMENT, at DATETIME, PRIMARY KEY (id, at))");
+    DataObject row = add(bench.das.createRootDataObject(), "t", "at", "2024-01-01T00:00:00.6");
+    bench.save(row);
+    assertThat(db.count("t WHERE at = '" + row.getString("at") + "'")).isOne();
+  }
+
+  @DatabaseTest(MYSQL)
+  void aTriggersKeyIsFoundByAUniqueValueThatNoRowHad(TestDatabase db) {
+    Bench bench =
+        Bench.create(
+            db,
+            "CREATE TABLE t (id INT PRIMARY KEY DEFAULT 0, v INT UNIQUE)",
+            "INSERT INTO t VALUES (1, 5)",
+            "CREATE TRIGGER keyed BEFORE INSERT ON t FOR EACH ROW SET NEW.id = 100 + NEW.v, NEW.v ="
+                + " IF(NEW.v = 5, 6, NEW.v)");
+    DataObject row = add(bench.das.createRootDataObject(), "t", "v", 5);
+    assertThat(bench.fails(row, DasException.class)).hasMessageContaining("Another row has");
+    row.set("v", 7);
+    bench.save(row);
+    assertThat(row.getInt("id")).isEqualTo(107);
+    assertThat(db.rows("SELECT * FROM t ORDER BY id")).containsExactly("1|5", "107|7");
+  }
+
   private static Bench together(TestDatabase db, String table) {
     return Bench.create(db, table).with(builder -> builder.setBasedWrites(SetBasedWrites.AUTO));
   }

@@ -47,8 +47,8 @@ class MysqlKeysAndSizesTest {
             "CREATE TABLE t (k FLOAT PRIMARY KEY, v INT)",
             "INSERT INTO t VALUES (1.5, 0), (1.500001, 0)");
     assertThatThrownBy(() -> bench.query("SELECT * FROM t WHERE k > 1.5"))
-        .hasMessageContaining("AS DOUBLE");
-    DataObject root = bench.query("SELECT CAST(k AS DOUBLE), v FROM t ORDER BY k", "t.k", "t.v");
+        .hasMessageContaining("k * 1E0");
+    DataObject root = bench.query("SELECT k * 1E0, v FROM t ORDER BY k", "t.k", "t.v");
     root.set("t.1/v", 1);
     bench.save(root);
     assertThat(db.rows("SELECT v FROM t ORDER BY k")).containsExactly("0", "1");
@@ -122,8 +122,8 @@ class MysqlKeysAndSizesTest {
     Bench bench =
         Bench.create(
             db, "CREATE TABLE t (id INT PRIMARY KEY, b LONGBLOB, s LONGTEXT CHARACTER SET latin1)");
-    byte[] bytes = new byte[9 << 20];
-    Arrays.fill(bytes, (byte) 'a');
+    byte[] bytes = largeBytes(db);
+
     DataObject root = bench.das.createRootDataObject();
     List<DataObject> blobs =
         List.of(add(root, "t", "id", 1, "b", bytes), add(root, "t", "id", 2, "b", bytes));
@@ -146,11 +146,18 @@ class MysqlKeysAndSizesTest {
     Bench bench =
         Bench.create(db, "CREATE TABLE t (id INT PRIMARY KEY, b LONGBLOB)")
             .with(builder -> builder.setBasedWrites(SetBasedWrites.NEVER));
-    byte[] bytes = new byte[9 << 20];
-    Arrays.fill(bytes, (byte) 'a');
+    byte[] bytes = largeBytes(db);
+
     DataObject root = bench.das.createRootDataObject();
     List.of(1, 2, 3).forEach(id -> add(root, "t", "id", id, "b", bytes));
     bench.save(root);
     assertThat(db.count("t WHERE LENGTH(b) = " + bytes.length)).isEqualTo(3);
+  }
+
+  /** Over half of a 16 MB packet on the wire. Connector/J sends two characters for each byte. */
+  private static byte[] largeBytes(TestDatabase db) {
+    byte[] bytes = new byte[(db.url().startsWith("jdbc:mysql:") ? 5 : 9) << 20];
+    Arrays.fill(bytes, (byte) 'a');
+    return bytes;
   }
 }

@@ -10,6 +10,7 @@ import io.reldas.graph.DataObject;
 import io.reldas.pdo.Pdo;
 import io.reldas.testing.AllEngines;
 import io.reldas.testing.DatabaseTest;
+import io.reldas.testing.Engine;
 import io.reldas.testing.TestDatabase;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
@@ -194,5 +195,22 @@ class ReceiptsTest {
                 throw e.getCause();
               }
             });
+  }
+
+  @DatabaseTest
+  void creatingTheTableNeverCommitsTheCallersWork(TestDatabase db) {
+    Bench bench = Bench.create(db, "CREATE TABLE t (id {AUTO})");
+    try (Pdo pdo = Pdo.wrap(db.connection())) {
+      pdo.beginTransaction();
+      bench.das.applyChanges(pdo, add(bench.das.createRootDataObject(), "t"));
+      if (db.engine().speaksMysql() || db.engine() == Engine.H2) {
+        assertThatThrownBy(() -> bench.das.createReceiptTable(pdo))
+            .hasMessageContaining("outside a transaction");
+      } else {
+        bench.das.createReceiptTable(pdo);
+      }
+      pdo.rollBack();
+    }
+    assertThat(db.count("t")).isZero();
   }
 }

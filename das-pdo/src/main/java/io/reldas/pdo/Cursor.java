@@ -40,7 +40,7 @@ final class Cursor {
   }
 
   private String name(ResultSetMetaData facts, int column) throws SQLException {
-    String name = facts.getColumnLabel(column);
+    String name = Objects.toString(facts.getColumnLabel(column), "");
     if (settings.chosen().get(Attribute.FETCH_TABLE_NAMES, false)) {
       name = session.driver().tableLabel(result, column) + "." + name;
     }

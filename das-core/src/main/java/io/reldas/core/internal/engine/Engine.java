@@ -166,6 +166,11 @@ public interface Engine {
   /** The statement that creates the table of receipts. */
   String createReceiptTable(String name);
 
+  /** Whether a CREATE TABLE would now commit work of the connection's open transaction. */
+  default boolean wouldCommitOnCreate(Connection connection) throws SQLException {
+    return connection.getMetaData().dataDefinitionCausesTransactionCommit();
+  }
+
   /** Standard SQL for {@link #createReceiptTable}, given the type of a long binary column. */
   static String receiptTable(String name, String blobType) {
     return "CREATE TABLE "

@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Opens cycles by letting a column hold NULL, or a spare value that no row has, for a while.
  *
+ * <p>Such a column is <em>vacated</em>, and its row is <em>cut</em> into several statements. The
+ * column is <em>parked</em> if an extra statement clears it first, and <em>postponed</em> if an
+ * extra statement fills it last.
+ *
  * <p>Usually that needs no edges: the statement that parks the column depends on nothing and runs
  * first, and nothing depends on one that fills a postponed column, which runs last.
  *

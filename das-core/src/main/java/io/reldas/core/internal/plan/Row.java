@@ -69,10 +69,10 @@ public final class Row {
   /** If this row is such a detour, the real row that it belongs to. */
   @Nullable Row detouring;
 
-  /** Set to NULL or a spare value before all else, to open a cycle. */
+  /** The columns that an extra first UPDATE sets to NULL or a spare value; see {@link Parking}. */
   @Nullable BitSet parked;
 
-  /** Written as NULL, and filled in after all else, to open a cycle. */
+  /** The columns that are written as NULL, and that an extra last UPDATE fills in. */
   @Nullable BitSet postponed;
 
   List<Edge> prerequisites = List.of();

@@ -240,7 +240,8 @@ final class ColumnMatcher {
       skipped.set(at, skipped.get(at) || outputs.get(at).starred());
       return;
     }
-    // A collation may have joined another spelling, so text is lent only where it finds rows.
+    // Under a lenient collation the other table may spell the text differently. So text is copied
+    // only into a key, which the object cannot do without.
     boolean needed =
         type.isKey(slot)
             || type.lists.stream().anyMatch(list -> Link.contains(list.link().targetColumns, slot));

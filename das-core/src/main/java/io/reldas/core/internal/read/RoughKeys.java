@@ -78,9 +78,9 @@ final class RoughKeys {
         throw new DasException(
             "The database prints several keys like that of "
                 + Staging.label(node)
-                + ", so the row cannot be identified. Select CAST("
+                + ", so the row cannot be identified. Select "
                 + type.column(rough[0]).name()
-                + " AS DOUBLE), and name the columns in a specifier");
+                + " * 1E0, and name the columns in a specifier");
       }
       for (@Nullable Object[] row : alike.values()) {
         Arrays.stream(rough).forEach(slot -> node.load(slot, row[slot]));

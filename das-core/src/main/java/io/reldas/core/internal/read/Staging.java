@@ -53,7 +53,10 @@ final class Staging {
     /** The slots of parent keys that were taken from a join instead of being read. */
     final BitSet inferred = new BitSet();
 
-    /** The slots that {@link RowCheck} has to confirm, each with the refusal for a named row. */
+    /**
+     * The slots that {@link RowCheck} has to confirm, each with a function from a row's name to the
+     * error message.
+     */
     final Map<Integer, UnaryOperator<String>> assumed = new TreeMap<>();
 
     /** The slots that were matched only by the driver's metadata. Their values are read again. */

@@ -160,13 +160,16 @@ public final class Session {
     return schema.map(this::confirmedConnection, type, heirs);
   }
 
-  /** Whether {@link #reachRowsOf} has met rows of inheriting tables. */
+  /** Whether {@link #includeInheritingTablesOf} has met rows of inheriting tables. */
   public boolean reachesHeirs() {
     return !withHeirs.isEmpty();
   }
 
-  /** Has {@link #map} reach into inheriting tables where a graph holds rows of those. */
-  public void reachRowsOf(Graph graph) {
+  /**
+   * Makes {@link #map} include <em>heirs</em>, the tables under PostgreSQL's INHERITS, for each
+   * type of which the graph holds such rows.
+   */
+  public void includeInheritingTablesOf(Graph graph) {
     graph.inHeirTables().forEach(node -> withHeirs.add(node.type()));
   }
 

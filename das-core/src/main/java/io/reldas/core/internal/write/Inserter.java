@@ -76,7 +76,7 @@ final class Inserter {
     return !shape.written.isEmpty()
         && (returnsRows(shape)
             || (session.engine.has(Capability.NUMBERS_ROWS_IN_ORDER)
-                && (plain.canNumber(steps.get(0))
+                && (plain.canFindByIdentity(steps.get(0))
                     || steps.stream().noneMatch(Inserter::needsReturn))));
   }
 
@@ -104,7 +104,7 @@ final class Inserter {
       List<Step> chunk = steps.subList(from, Chunks.end(steps, from, form.maxRows()));
       if (returnsRows(chunk.get(0).shape())) {
         insertReturning(chunk, form);
-      } else if (plain.canNumber(chunk.get(0))) {
+      } else if (plain.canFindByIdentity(chunk.get(0))) {
         insertNumbered(chunk, form);
       } else {
         insert(chunk, form, new BitSet(), new int[0]);
@@ -217,13 +217,15 @@ final class Inserter {
     List<@Nullable Object[]> rows = new ArrayList<>(steps.size());
     try {
       PreparedStatement statement =
-          context == null ? cache.prepare(sql) : cache.prepareChecking(sql);
+          context == null ? cache.prepare(sql) : cache.prepareWithContext(sql);
       form.bind(statement, cache.byInput(steps));
       if (returned.isEmpty()) {
         checkCount(statement.executeUpdate(), steps, sql);
         return;
       }
-      try (ResultSet result = statement.executeQuery()) {
+      // Connector/J's executeQuery refuses a text that begins with INSERT.
+      statement.execute();
+      try (ResultSet result = statement.getResultSet()) {
         while (result.next()) {
           if (context != null && rows.isEmpty() && result.getBoolean(returned.size())) {
             session.contextProven();

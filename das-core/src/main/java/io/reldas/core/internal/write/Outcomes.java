@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
 final class Outcomes {
   private Outcomes() {}
 
-  /** What the written rows hold otherwise than the graph sent it. */
+  /**
+   * The values that the database stored differently from what the graph sent, such as keys and
+   * defaults.
+   */
   static Outcome of(ChangeSet changes, WritePlan plan) {
     Outcome outcome = new Outcome(changes.rows.size());
     for (Row row : plan.rows()) {

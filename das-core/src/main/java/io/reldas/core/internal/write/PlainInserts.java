@@ -44,13 +44,17 @@ final class PlainInserts {
    */
   @Nullable Object[] insert(Step step) {
     TableMapping table = step.row().table;
+    // The key's uncertain parts: those that the driver can be asked for, and those that it cannot.
     BitSet asked = new BitSet();
     BitSet unreported = new BitSet();
     for (int slot : table.type.key) {
       boolean written = step.shape().written.get(slot);
       if (isReported(step, slot)) {
         asked.set(slot, !isCertain(step, slot));
-      } else if (table.keyIsSelectable && (!written || table.facts.triggered())) {
+      } else if (table.keyIsSelectable
+          && (!written
+              || table.facts.triggered()
+              || (!isCertain(step, slot) && identity(step) >= 0))) {
         unreported.set(slot);
       }
     }
@@ -64,7 +68,11 @@ final class PlainInserts {
     }
     for (UniqueKey unique : table.uniqueKeys) {
       if (unique.facts() != null && identifies(unique.columns(), step)) {
-        send(step, new BitSet());
+        if (table.facts.triggered()) {
+          sendUnlessTaken(step, unique.columns(), new BitSet());
+        } else {
+          send(step, new BitSet());
+        }
         return keyBy(unique.columns(), step.row().now, step);
       }
     }
@@ -79,11 +87,13 @@ final class PlainInserts {
               + table.column(missing).facts.name()
               + ", and the new row has no identity or unique value to be found by; set the key");
     }
-    return sendUnlessTaken(step, asked);
+    return sendUnlessTaken(step, table.type.key, asked);
   }
 
-  /** Whether {@link #insertTogether} can learn the keys of rows like this one. */
-  boolean canNumber(Step step) {
+  /**
+   * Whether rows like this one get identity values, by which {@link #insertTogether} finds them.
+   */
+  boolean canFindByIdentity(Step step) {
     int identity = identity(step);
     // Rows that cannot be told apart are rolled back, and inserted again one by one.
     return identity >= 0
@@ -125,6 +135,7 @@ final class PlainInserts {
         step.row().table.column(column).facts, step.shape().written.get(column));
   }
 
+  /** Whether the column is sure to hold what the INSERT sends. */
   private static boolean isCertain(Step step, int column) {
     TableMapping table = step.row().table;
     return step.shape().written.get(column)
@@ -153,7 +164,8 @@ final class PlainInserts {
             .allMatch(
                 column ->
                     table.canRead(column)
-                        && isCertain(step, column)
+                        && step.shape().written.get(column)
+                        && table.column(column).storesExactly(step.written(column))
                         && step.written(column) != Values.NULL);
   }
 
@@ -179,27 +191,27 @@ final class PlainInserts {
   }
 
   /**
-   * A trigger may replace a key that was given. If another row has that key, reading back would
-   * find the wrong row; if none has, it finds ours or fails.
+   * A trigger may replace a key or unique value that was given. If another row has that value,
+   * reading back would find the wrong row; if none has, it finds ours or fails.
    */
-  private @Nullable Object[] sendUnlessTaken(Step step, BitSet asked) {
+  private @Nullable Object[] sendUnlessTaken(Step step, int[] columns, BitSet asked) {
     Row row = step.row();
     boolean taken =
-        Arrays.stream(row.table.type.key).allMatch(step.shape().written::get)
-            && new RowFetcher(session, row.table)
-                    .byKey(
-                        Collections.singletonList(row.now),
-                        new BitSet(),
-                        session.readsOldSnapshot())
-                    .get(row.now)
-                != null;
+        Arrays.stream(columns).allMatch(step.shape().written::get)
+            && !new RowFetcher(session, row.table)
+                .where(
+                    columns,
+                    Collections.singletonList(row.now),
+                    new BitSet(),
+                    session.readsOldSnapshot())
+                .isEmpty();
     // It is sent even so, since a plain duplicate deserves the database's own error.
     @Nullable Object[] reported = send(step, asked);
     if (taken) {
       throw new DasException(
-          "Another row has the key of "
+          "Another row has the key or a unique value of "
               + row.node
-              + ", and the database does not return the one it chose, so nothing was saved");
+              + ", and the database does not return what it stored, so nothing was saved");
     }
     return reported;
   }

@@ -93,7 +93,7 @@ public final class Planning {
         "Planning failed",
         session -> {
           session.confirmContext();
-          session.reachRowsOf(graph);
+          session.includeInheritingTablesOf(graph);
           List<Plan.Statement> statements = new ArrayList<>();
           for (Batch batch : first(session, changes, false).batches()) {
             String sql = batch.shape().sql();

@@ -106,7 +106,7 @@ final class ReadBack {
     }
   }
 
-  /** Notes what this step leaves to be read at the end. */
+  /** Notes which values of a written row the database decided, to read them at the end. */
   void later(Step step) {
     Row row = step.row();
     if (row.kind == WriteKind.DELETE || sideEffects) {
@@ -130,7 +130,8 @@ final class ReadBack {
   }
 
   /**
-   * Notes that a statement counted no row, so the row must be as wanted at the end all the same.
+   * Notes that a statement counted no row. The save fails unless reading the row at the end shows
+   * that the write happened.
    */
   void prove(Step step, String sql) {
     unproven.put(step, sql);

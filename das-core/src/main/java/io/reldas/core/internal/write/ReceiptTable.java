@@ -1,6 +1,8 @@
 package io.reldas.core.internal.write;
 
+import io.reldas.DasException;
 import io.reldas.DasException.Kind;
+import io.reldas.core.internal.session.DatabaseErrors;
 import io.reldas.core.internal.session.Session;
 import io.reldas.core.internal.session.StatementFailure;
 import io.reldas.core.internal.session.Transaction;
@@ -38,6 +40,11 @@ public final class ReceiptTable {
   public boolean create() {
     if (exists()) {
       return false;
+    }
+    if (session.lease.inCallersTransaction && wouldCommit()) {
+      throw new DasException(
+          "The receipt table was not created, because this engine would commit the open transaction"
+              + " with it. Create it outside a transaction");
     }
     Transaction transaction = Transaction.begin(session.lease);
     try {
@@ -123,6 +130,14 @@ public final class ReceiptTable {
       }
     } catch (SQLException e) {
       throw new StatementFailure(sql, e, List.of());
+    }
+  }
+
+  private boolean wouldCommit() {
+    try {
+      return session.engine.wouldCommitOnCreate(session.lease.connection);
+    } catch (SQLException e) {
+      throw DatabaseErrors.unusable(e);
     }
   }
 

@@ -32,7 +32,7 @@ public final class Replay {
    * has saved just those.
    */
   public void catchUp() {
-    session.reachRowsOf(graph);
+    session.includeInheritingTablesOf(graph);
     settleUnanswered();
     ChangeSet changes = session.settings.receipts() ? ChangeSet.ifClosed(graph) : null;
     if (changes != null && !changes.rows.isEmpty()) {

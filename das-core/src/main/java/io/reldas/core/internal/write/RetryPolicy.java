@@ -62,14 +62,14 @@ final class RetryPolicy {
   }
 
   /**
-   * Does a save on a connection from the source. Whatever stands of its failures is a public
-   * exception.
+   * Does a save on a connection from the source. If no retry succeeds, it throws the last failure
+   * as a public exception.
    */
   static SaveReport withConnection(
       Source source, Schemas schemas, Graph graph, Function<Session, SaveReport> save) {
     for (int retries = 0; ; retries++) {
       DasException failure;
-      boolean passing = false;
+      boolean transitory = false;
       try (Lease lease = source.open()) {
         Session session = null;
         try {
@@ -81,21 +81,22 @@ final class RetryPolicy {
             lease.reportFailure(e.error);
           }
           failure = SaveErrors.of(e, kind, session.engine, lease.inCallersTransaction);
-          passing = !lease.inCallersTransaction && mayPass(kind, source, lease);
+          transitory = !lease.inCallersTransaction && isTransitory(kind, source, lease);
         } catch (CommitUnknownException e) {
           failure = e;
-          passing = graph.unansweredSave() != null && source.reconnects();
+          transitory = graph.unansweredSave() != null && source.reconnects();
         } catch (DasException e) {
           failure = DatabaseErrors.classified(e, lease.connection);
-          passing = e.getCause() instanceof SQLException && source.reconnects() && !lease.isAlive();
+          transitory =
+              e.getCause() instanceof SQLException && source.reconnects() && !lease.isAlive();
         }
       } catch (PdoException e) {
         failure = DatabaseErrors.unusable(e);
-        passing = source.reconnects();
+        transitory = source.reconnects();
       } catch (DasException noConnection) {
         failure = noConnection;
       }
-      if (!passing || retries >= schemas.settings.maxRetries() || !pause(retries)) {
+      if (!transitory || retries >= schemas.settings.maxRetries() || !pause(retries)) {
         // While an earlier commit is unsettled, no failure may suggest that nothing was saved.
         throw graph.unansweredSave() == null || failure instanceof CommitUnknownException
             ? failure
@@ -104,7 +105,7 @@ final class RetryPolicy {
     }
   }
 
-  private static boolean mayPass(Kind kind, Source source, Lease lease) {
+  private static boolean isTransitory(Kind kind, Source source, Lease lease) {
     return switch (kind) {
       case CONTENTION -> true;
       case CONNECTION -> source.reconnects();

@@ -181,10 +181,10 @@ final class Runner implements AutoCloseable {
       String sql = cache.sql(form, chunk.size());
       session.trace(sql, () -> StatementCache.values(chunk));
       try {
-        PreparedStatement statement = cache.prepareInContext(sql);
+        PreparedStatement statement = cache.prepareAddingContext(sql);
         form.bind(statement, cache.byInput(chunk));
         if (statement.executeUpdate() != chunk.size()) {
-          explainShortfall(chunk, sql);
+          judgeShortfall(chunk, sql);
         }
         session.contextProven();
       } catch (SQLException e) {
@@ -204,7 +204,7 @@ final class Runner implements AutoCloseable {
         PreparedStatement statement =
             chunk.get(0).shape().kind == WriteKind.INSERT
                 ? cache.prepare(sql)
-                : cache.prepareInContext(sql);
+                : cache.prepareAddingContext(sql);
         for (Step step : chunk) {
           session.trace(sql, step::values);
           cache.bind(statement, 1, step);
@@ -220,7 +220,7 @@ final class Runner implements AutoCloseable {
       for (int i = 0; i < chunk.size(); i++) {
         int count = i < counts.length ? counts[i] : Statement.SUCCESS_NO_INFO;
         if (count != 1) {
-          explainCount(count, chunk.get(i), sql);
+          judgeCount(count, chunk.get(i), sql);
         }
       }
       session.contextProven();
@@ -228,8 +228,10 @@ final class Runner implements AutoCloseable {
     steps.forEach(readBack::later);
   }
 
-  /** Passes only where something other than the count proves the write. */
-  private void explainCount(int count, Step step, String sql) {
+  /**
+   * For a count other than 1: throws, unless locks or a later read of the row can prove the write.
+   */
+  private void judgeCount(int count, Step step, String sql) {
     Row row = step.row();
     if (step.shape().kind == WriteKind.INSERT) {
       if (count != Statement.SUCCESS_NO_INFO) {
@@ -243,12 +245,12 @@ final class Runner implements AutoCloseable {
         && (count != 0 || session.engine.has(Capability.MAY_COUNT_CHANGED_ROWS))) {
       readBack.confirm(row);
     } else {
-      explainShortfall(List.of(step), sql);
+      judgeShortfall(List.of(step), sql);
     }
   }
 
   /** With the rows locked, a short count is the doing of the save's own triggers or cascades. */
-  private void explainShortfall(List<Step> steps, String sql) {
+  private void judgeShortfall(List<Step> steps, String sql) {
     if (!isVerified(steps.get(0))) {
       boolean unlocked = steps.stream().anyMatch(step -> step.row().unlocked);
       throw new Mismatch(sql, unlocked ? Mismatch.Reason.UNLOCKED_ROW : Mismatch.Reason.ROWS);

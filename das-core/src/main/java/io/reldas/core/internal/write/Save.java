@@ -59,7 +59,7 @@ public final class Save {
   }
 
   private SaveReport runOn(Session session) {
-    session.reachRowsOf(graph);
+    session.includeInheritingTablesOf(graph);
     SaveReport earlier = new Replay(session, graph).settleUnanswered();
     settled = earlier == null ? settled : earlier;
     ChangeSet changes = pending != null ? pending : ChangeSet.of(graph);

@@ -28,7 +28,7 @@ final class SaveErrors {
     }
     return e.explain(
         kind,
-        object == null
+        object == null || SqlStates.isInterruption(kind)
             ? "Nothing was saved"
             : "Nothing was saved, because the database refused " + object);
   }

@@ -11,6 +11,7 @@ import io.reldas.graph.internal.PendingKey;
 import io.reldas.graph.internal.value.Values;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,14 +46,20 @@ final class StatementCache implements AutoCloseable {
     return lastSql;
   }
 
-  /** An UPDATE or DELETE, which finds no row if the session has presumed the wrong context. */
-  PreparedStatement prepareInContext(String sql) throws SQLException {
+  /**
+   * Prepares an UPDATE or DELETE. While the tenant is only presumed, a condition is added that
+   * fails for any other.
+   */
+  PreparedStatement prepareAddingContext(String sql) throws SQLException {
     String condition = session.contextCondition();
-    return condition == null ? prepare(sql) : prepareChecking(sql + " AND " + condition);
+    return condition == null ? prepare(sql) : prepareWithContext(sql + " AND " + condition);
   }
 
-  /** A statement that has the session's context condition in it. */
-  PreparedStatement prepareChecking(String sql) throws SQLException {
+  /**
+   * Prepares a statement whose text checks the presumed tenant. It runs only once, so it is not
+   * looked for again, and any earlier such statement is closed.
+   */
+  PreparedStatement prepareWithContext(String sql) throws SQLException {
     close();
     PreparedStatement statement = session.prepareInAnyContext(sql);
     open.put(sql, statement);
@@ -61,13 +68,14 @@ final class StatementCache implements AutoCloseable {
 
   /** A prepared statement, which is to return the named generated columns if there are any. */
   PreparedStatement prepare(String sql, String... generatedColumns) throws SQLException {
-    PreparedStatement statement = open.get(sql);
+    String key = generatedColumns.length == 0 ? sql : sql + Arrays.toString(generatedColumns);
+    PreparedStatement statement = open.get(key);
     if (statement == null) {
       if (open.size() == MAX_OPEN) {
         close();
       }
       statement = session.prepare(sql, generatedColumns);
-      open.put(sql, statement);
+      open.put(key, statement);
     }
     return statement;
   }

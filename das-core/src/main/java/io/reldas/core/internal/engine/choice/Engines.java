@@ -34,7 +34,7 @@ public final class Engines {
       engine =
           switch (Product.of(database)) {
             case POSTGRESQL -> new PostgresEngine();
-            case MYSQL -> new MysqlEngine(version);
+            case MYSQL -> new MysqlEngine(version, database.getDriverName());
             case SQLITE -> new SqliteEngine();
             case H2 -> new H2Engine(version);
             case OTHER -> generic(database);

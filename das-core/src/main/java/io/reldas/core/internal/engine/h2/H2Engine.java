@@ -40,6 +40,7 @@ public final class H2Engine implements Engine {
       Pattern.compile("violation: \"(?:\\w+\\.)?([^\\s:\"]+)");
   private static final String TIMEOUT =
       "SELECT SETTING_VALUE FROM INFORMATION_SCHEMA.SETTINGS WHERE SETTING_NAME = 'QUERY_TIMEOUT'";
+  private static final int PARAMETER_NOT_SET = 90012;
   private static final int TRIGGER_FAILED = 90044;
   private static final int NOT_ENOUGH_RIGHTS = 90096;
   private static final int CONCURRENT_UPDATE = 90131;
@@ -148,10 +149,22 @@ public final class H2Engine implements Engine {
     return Engine.receiptTable(name, "BLOB");
   }
 
+  /** H2 can tell whether the transaction has changed anything yet. */
+  @Override
+  public boolean wouldCommitOnCreate(Connection connection) throws SQLException {
+    return Answers.ask(
+                connection,
+                "SELECT SESSION_ID FROM INFORMATION_SCHEMA.SESSIONS WHERE SESSION_ID = SESSION_ID()"
+                    + " AND CONTAINS_UNCOMMITTED")
+            .length()
+        > 0;
+  }
+
   @Override
   public Kind classify(SQLException e) {
     return switch (e.getErrorCode()) {
       case CONCURRENT_UPDATE -> Kind.CONTENTION;
+      case PARAMETER_NOT_SET -> Kind.BAD_SQL;
       case TRIGGER_FAILED -> Kind.TRIGGER;
       case NOT_ENOUGH_RIGHTS -> Kind.DENIED;
       default -> SqlStates.kindOf(e);

@@ -27,6 +27,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class MysqlCodec extends ValueCodec {
 
+  private final boolean mariaDbDriver;
+
+  MysqlCodec(boolean mariaDbDriver) {
+    this.mariaDbDriver = mariaDbDriver;
+  }
+
   @Override
   public ColumnReader reader(SqlType type) {
     if (type.name().equals("bit") && type.valueType() != ValueType.BOOLEAN) {
@@ -44,7 +50,7 @@ final class MysqlCodec extends ValueCodec {
                 : number == 0 || number == 1 ? (Object) (number == 1) : (Object) number;
           };
       case DATE, TIME -> parsing(type);
-      case TIMESTAMP -> MysqlCodec::readDateTime;
+      case TIMESTAMP -> mariaDbDriver ? MysqlCodec::readDateTime : MysqlCodec::readDateTimeText;
       default -> super.reader(type);
     };
   }
@@ -189,7 +195,15 @@ final class MysqlCodec extends ValueCodec {
         || (type.valueType() == ValueType.DOUBLE && type.scale() < SqlType.FREE_SCALE);
   }
 
-  /** The driver's text form passes through the JVM's zone, so it serves only for zero dates. */
+  /** Connector/J refuses or rounds a zero date in any form but text. */
+  private static Object readDateTimeText(ResultSet row, int index) throws SQLException {
+    Object value = parsed(row.getString(index), ValueType.TIMESTAMP);
+    return value instanceof String text ? zeroDate(text) : value;
+  }
+
+  /**
+   * The text of MariaDB's driver passes through the JVM's zone, so it serves only for zero dates.
+   */
   private static Object readDateTime(ResultSet row, int index) throws SQLException {
     try {
       Object value = row.getObject(index, LocalDateTime.class);

@@ -17,6 +17,7 @@ import io.reldas.metadata.internal.catalog.Product;
 import io.reldas.metadata.internal.catalog.SqlType;
 import io.reldas.metadata.internal.catalog.TableFacts.ColumnFacts;
 import io.reldas.metadata.internal.catalog.TableFacts.Generation;
+import java.sql.Connection;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.util.EnumSet;
@@ -67,15 +68,21 @@ public final class MysqlEngine implements Engine {
           Capability.MAY_COUNT_CHANGED_ROWS,
           Capability.LISTS_RIGHT_SIDE_FIRST,
           Capability.WRITES_BY_KEY_LIST);
-  private final ValueCodec codec = new MysqlCodec();
+
+  /** Whether the driver is MariaDB's, which differs from MySQL's own Connector/J. */
+  private final boolean mariaDbDriver;
+
+  private final ValueCodec codec;
   private final boolean skipsLocked;
   private final Pattern duplicateKey;
 
   /**
-   * The engine of a server of this version. Drivers differ in the product they name, so only the
-   * text counts.
+   * The engine of a server of this version, through a driver of this name. Drivers differ in the
+   * product that they report, so only the version text tells the server.
    */
-  public MysqlEngine(ServerVersion version) {
+  public MysqlEngine(ServerVersion version, String driverName) {
+    mariaDbDriver = driverName.startsWith("MariaDB");
+    codec = new MysqlCodec(mariaDbDriver);
     boolean mariaDb = version.text().contains("MariaDB");
     if (mariaDb && version.isAtLeast(10, 5, 0)) {
       capabilities.add(Capability.RETURNING);
@@ -186,14 +193,23 @@ public final class MysqlEngine implements Engine {
     return Engine.receiptTable(name, "LONGBLOB") + " ENGINE = InnoDB";
   }
 
+  /** Only MariaDB's driver notices a USE statement. Connector/J goes on naming the old database. */
+  @Override
+  public String context(Connection connection) throws SQLException {
+    return mariaDbDriver
+        ? Engine.super.context(connection)
+        : Answers.ask(connection, "SELECT CONCAT_WS('/', DATABASE(), CURRENT_USER())");
+  }
+
   @Override
   public Kind classify(SQLException e) {
     return switch (e.getErrorCode()) {
       case 1062, 1586 -> Kind.UNIQUE;
       case 1020, 1213 -> Kind.CONTENTION;
-      case 1205, 1317, 1969, 3024 -> Kind.TIMEOUT;
+      case 1205, 1317, 1969, 3024, 3572 -> Kind.TIMEOUT;
       case 1927, 4031 -> Kind.CONNECTION;
       case 1364, 3819 -> Kind.CONSTRAINT;
+      case 1052, 1111, 1136, 1222, 1241 -> Kind.BAD_SQL;
       case 1265, 1366 -> Kind.BAD_VALUE;
       case 1044, 1142, 1143, 1227, 1370 -> Kind.DENIED;
       // SIGNAL, which may give any state.
