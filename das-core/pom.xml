@@ -17,6 +17,7 @@
     <das.unpublished>false</das.unpublished>
     <!-- A live list is a place in a graph, compared by identity; rows are slot arrays, compared with Values.same. -->
     <das.errorProneFlags>-Xep:ReferenceEquality:OFF -Xep:IdentityHashMapUsage:OFF -Xep:ArrayRecordComponent:OFF</das.errorProneFlags>
+    <das.forks>1</das.forks>
   </properties>
 
   <dependencies>
@@ -80,6 +81,12 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>${das.forks}</forkCount>
+        </configuration>
+      </plugin>
       <!-- Lists what a user's project gets, without the optional jars, for RuntimeClassPathTest. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>

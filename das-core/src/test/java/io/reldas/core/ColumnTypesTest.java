@@ -44,16 +44,17 @@ class ColumnTypesTest {
     SoftAssertions softly = new SoftAssertions();
     int number = 0;
     int majorVersion = db.connection().getMetaData().getDatabaseMajorVersion();
+    boolean oldPgjdbc =
+        db.engine() == Engine.POSTGRESQL
+            && db.connection().getMetaData().getDriverMinorVersion() < 7;
     for (String line : lines(db.engine())) {
       List<String> cells = new ArrayList<>(List.of(line.split(" \\| ")));
-      if (cells.get(0).equals("numeric")
-          && db.engine() == Engine.POSTGRESQL
-          && db.connection().getMetaData().getDriverMinorVersion() < 7) {
+      if (cells.get(0).equals("numeric") && oldPgjdbc) {
         // Before 42.7 the driver itself refuses this value.
         cells.remove("'Infinity'");
       }
-      if (cells.get(0).equals("numeric(5,-2)") && majorVersion < 15) {
-        // PostgreSQL 15 brought negative scales.
+      if (cells.get(0).equals("numeric(5,-2)") && (majorVersion < 15 || oldPgjdbc)) {
+        // PostgreSQL 15 brought negative scales, which pgjdbc 42.6 takes for some 2,000 decimals.
         continue;
       }
       Case test = new Case(db, "t" + number++, cells.get(0), cells.subList(1, cells.size()));

@@ -7,6 +7,7 @@ import static io.reldas.testing.Engine.MYSQL;
 import static io.reldas.testing.Engine.POSTGRESQL;
 import static io.reldas.testing.Engine.SQLITE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.reldas.DasException;
 import io.reldas.graph.DataObject;
@@ -293,7 +294,15 @@ class FalseConflictTest {
     try (Connection binary =
         DriverManager.getConnection(
             db.url() + "?useServerPrepStmts=true", db.user(), db.password())) {
-      for (Connection connection : List.of(db.connection(), binary)) {
+      boolean oldDriver = binary.getMetaData().getDriverVersion().startsWith("3.3.");
+      if (oldDriver) {
+        assertThatThrownBy(
+                () ->
+                    bench.das.executePreparedQuery(
+                        binary, "SELECT * FROM t WHERE id > ?", List.of(0)))
+            .hasMessageContaining("upgrade it");
+      }
+      for (Connection connection : List.of(db.connection(), oldDriver ? db.connection() : binary)) {
         DataObject root =
             bench.das.executePreparedQuery(connection, "SELECT * FROM t WHERE id > ?", List.of(0));
         root.getList("t").forEach(row -> row.set("note", row.getString("note") + "x"));

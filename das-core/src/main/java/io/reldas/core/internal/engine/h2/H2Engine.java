@@ -56,10 +56,16 @@ public final class H2Engine implements Engine {
           Capability.RETURNS_UNSELECTABLE);
   private final ValueCodec codec = new H2Codec();
   private final boolean skipsLocked;
+  private final String jsonPlaceholder;
 
   /** The engine of a server of this version. */
   public H2Engine(ServerVersion version) {
     this.skipsLocked = version.isAtLeast(2, 2, 220);
+    // Older versions would turn NULL into JSON's null.
+    this.jsonPlaceholder =
+        version.isAtLeast(2, 5, 0)
+            ? "? FORMAT JSON"
+            : "(SELECT J FORMAT JSON FROM (VALUES CAST(? AS VARCHAR)) T(J) WHERE J IS NOT NULL)";
   }
 
   @Override
@@ -80,7 +86,7 @@ public final class H2Engine implements Engine {
   @Override
   public String placeholder(ColumnFacts column) {
     // Plain text would become a JSON string.
-    return column.type().name().equals("json") ? "? FORMAT JSON" : "?";
+    return column.type().name().equals("json") ? jsonPlaceholder : "?";
   }
 
   @Override

@@ -49,7 +49,8 @@ final class MysqlCodec extends ValueCodec {
                 ? Values.NULL
                 : number == 0 || number == 1 ? (Object) (number == 1) : (Object) number;
           };
-      case DATE, TIME -> parsing(type);
+      case DATE -> parsing(type);
+      case TIME -> mariaDbDriver ? parsing(type) : MysqlCodec::readSignedTime;
       case TIMESTAMP -> mariaDbDriver ? MysqlCodec::readDateTime : MysqlCodec::readDateTimeText;
       default -> super.reader(type);
     };
@@ -195,6 +196,19 @@ final class MysqlCodec extends ValueCodec {
         || (type.valueType() == ValueType.DOUBLE && type.scale() < SqlType.FREE_SCALE);
   }
 
+  /**
+   * Connector/J 8 drops the minus of a time under an hour. The server's bytes begin with it, or
+   * with 1 in the binary protocol.
+   */
+  private static Object readSignedTime(ResultSet row, int index) throws SQLException {
+    String text = row.getString(index);
+    if (text != null && text.startsWith("00:")) {
+      byte[] sent = row.getBytes(index);
+      text = sent.length > 0 && (sent[0] == '-' || sent[0] == 1) ? "-" + text : text;
+    }
+    return parsed(text, ValueType.TIME);
+  }
+
   /** Connector/J refuses or rounds a zero date in any form but text. */
   private static Object readDateTimeText(ResultSet row, int index) throws SQLException {
     Object value = parsed(row.getString(index), ValueType.TIMESTAMP);
@@ -208,8 +222,15 @@ final class MysqlCodec extends ValueCodec {
     try {
       Object value = row.getObject(index, LocalDateTime.class);
       return value != null ? value : zeroDate(row.getString(index));
-    } catch (java.sql.SQLDataException zeroPart) {
-      return zeroDate(row.getString(index));
+    } catch (java.sql.SQLDataException | java.time.DateTimeException zeroPart) {
+      try {
+        return zeroDate(row.getString(index));
+      } catch (java.time.DateTimeException unreadable) {
+        throw new java.sql.SQLDataException(
+            "This driver cannot read a zero day or month with useServerPrepStmts; upgrade it",
+            "22007",
+            unreadable);
+      }
     }
   }
 
