@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class ConflictReport {
   private static final int MOST_SHOWN = 100;
   private static final int LONGEST_VALUE = 60;
+  private static final Pattern CONTROLS = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]");
 
   /** A row in conflict, or one of its columns. */
   record Place(Conflict conflict, @Nullable String column) {}
@@ -106,7 +107,7 @@ final class ConflictReport {
     JsonNode node = Json.value(value);
     String text = node.isTextual() || node.isBinary() ? node.asText() : Json.write(node);
     String shown =
-        Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]")
+        CONTROLS
             .matcher(
                 text.length() > LONGEST_VALUE ? text.substring(0, LONGEST_VALUE) + "..." : text)
             .replaceAll(control -> "\\\\u" + HexFormat.of().toHexDigits(control.group().charAt(0)));

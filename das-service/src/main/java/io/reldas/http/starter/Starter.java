@@ -34,7 +34,6 @@ public final class Starter {
   public Starter(Pdo pdo, List<String> containments, boolean writable) {
     try {
       Connection connection = pdo.connection();
-
       List<String> chosen =
           containments.isEmpty()
               ? Nesting.guess(Metadata.introspect(connection), pdo)

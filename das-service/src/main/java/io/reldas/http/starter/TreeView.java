@@ -29,7 +29,6 @@ final class TreeView {
   private static final long COMFORTABLE_ROWS = 20_000;
 
   private final Pdo pdo;
-
   private final Table top;
 
   /** Containers first, each with the joins that lead to it from the top. */
@@ -41,7 +40,6 @@ final class TreeView {
 
   TreeView(Pdo pdo, Metadata model, Table top) throws SQLException {
     this.pdo = pdo;
-
     this.top = top;
     List<Table> tables = new ArrayList<>(List.of(top));
     sources.put(top, name(top) + " t0");

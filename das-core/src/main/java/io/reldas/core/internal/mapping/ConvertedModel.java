@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Fits a model to a service's converters. */
@@ -48,23 +49,26 @@ final class ConvertedModel {
           .filter(column -> settings.converter(type, column.index()) != null)
           .forEach(converted::add);
     }
+    Predicate<ForeignKey> becomesPlain =
+        key ->
+            !key.backsContainment()
+                && !key.targetColumns().equals(key.target().primaryKey())
+                && Stream.concat(key.columns().stream(), key.targetColumns().stream())
+                    .anyMatch(converted::contains);
     List<Table> tables = model.metadata.tables();
+    if (tables.stream().flatMap(table -> table.foreignKeys().stream()).noneMatch(becomesPlain)) {
+      return model;
+    }
     JsonNode document = parse(model.metadata.toJson());
-    boolean dropped = false;
     for (int table = 0; table < tables.size(); table++) {
       List<ForeignKey> keys = tables.get(table).foreignKeys();
       for (int place = keys.size() - 1; place >= 0; place--) {
-        ForeignKey key = keys.get(place);
-        if (!key.backsContainment()
-            && !key.targetColumns().equals(key.target().primaryKey())
-            && Stream.concat(key.columns().stream(), key.targetColumns().stream())
-                .anyMatch(converted::contains)) {
+        if (becomesPlain.test(keys.get(place))) {
           ((ArrayNode) document.get("tables").get(table).get("FK")).remove(place);
-          dropped = true;
         }
       }
     }
-    return dropped ? ModelFormats.newModel(Metadata.parse(document.toString())) : model;
+    return ModelFormats.newModel(Metadata.parse(document.toString()));
   }
 
   private static JsonNode parse(String json) {

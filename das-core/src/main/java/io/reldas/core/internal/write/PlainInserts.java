@@ -137,10 +137,13 @@ final class PlainInserts {
 
   /** Whether the column is sure to hold what the INSERT sends. */
   private static boolean isCertain(Step step, int column) {
-    TableMapping table = step.row().table;
+    return !step.row().table.facts.triggered() && isSentExactly(step, column);
+  }
+
+  /** The same, unless a trigger changes it. */
+  private static boolean isSentExactly(Step step, int column) {
     return step.shape().written.get(column)
-        && !table.facts.triggered()
-        && table.column(column).storesExactly(step.written(column));
+        && step.row().table.column(column).storesExactly(step.written(column));
   }
 
   /** The identity column, in the model or not, if a new row can be found by it; else -1. */
@@ -164,8 +167,7 @@ final class PlainInserts {
             .allMatch(
                 column ->
                     table.canRead(column)
-                        && step.shape().written.get(column)
-                        && table.column(column).storesExactly(step.written(column))
+                        && isSentExactly(step, column)
                         && step.written(column) != Values.NULL);
   }
 

@@ -52,14 +52,7 @@ public final class GenericEngine implements Engine {
 
   GenericEngine(Dialect hibernate) {
     this.hibernate = hibernate;
-    this.codec =
-        isNamed("Derby")
-            ? new CalendarCodec()
-            : isNamed("Oracle")
-                ? new OracleCodec()
-                : isNamed("DB2")
-                    ? new Db2Codec()
-                    : isNamed("SQLServer") ? new SqlServerCodec() : new ValueCodec();
+    this.codec = chooseCodec();
     if (!isNamed("SQLServer")) {
       capabilities.add(Capability.RELEASES_SAVEPOINTS);
     }
@@ -205,6 +198,19 @@ public final class GenericEngine implements Engine {
   public @Nullable String constraintName(SQLException e) {
     String name = hibernate.getViolatedConstraintNameExtractor().extractConstraintName(e);
     return name != null ? name : Answers.extract(CONSTRAINT, e);
+  }
+
+  private ValueCodec chooseCodec() {
+    if (isNamed("Derby")) {
+      return new CalendarCodec();
+    }
+    if (isNamed("Oracle")) {
+      return new OracleCodec();
+    }
+    if (isNamed("DB2")) {
+      return new Db2Codec();
+    }
+    return isNamed("SQLServer") ? new SqlServerCodec() : new ValueCodec();
   }
 
   /** The errors whose SQLSTATE says too little. */

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * TIMESTAMP with its instant beside it.
  */
 final class MysqlCodec extends ValueCodec {
-
   private final boolean mariaDbDriver;
 
   MysqlCodec(boolean mariaDbDriver) {
